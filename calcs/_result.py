@@ -1,0 +1,33 @@
+"""How every result prints: a short list in a terminal, a table in a notebook."""
+
+from dataclasses import dataclass, fields
+from html import escape
+from typing import Any
+
+import numpy as np
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        if value.ndim:
+            return np.array2string(value, threshold=8, edgeitems=2, formatter={"all": _text})
+        value = value[()]
+    return f"{value + 0.0:.5g}" if isinstance(value, float) else str(value)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """Base of the results. Declare each with `@dataclass(frozen=True, repr=False, eq=False)`.
+
+    A field made with `field(repr=False)`, such as an input kept for the worked steps, is not shown.
+    """
+
+    def _shown(self) -> list[tuple[str, str]]:
+        return [(f.name, _text(getattr(self, f.name))) for f in fields(self) if f.repr]
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{n}={v}' for n, v in self._shown())})"
+
+    def _repr_html_(self) -> str:
+        rows = "".join(f"<tr><th>{n}</th><td>{escape(v)}</td></tr>" for n, v in self._shown())
+        return f'<table class="calcs-result">{rows}</table>'

@@ -1,0 +1,26 @@
+"""The one tensor rotation, for forces and moments alike. Angles are degrees from x towards y."""
+
+import numpy as np
+
+from calcs._checks import Value
+
+
+def rotate(x: Value, y: Value, xy: Value, angle: Value) -> tuple[Value, Value, Value]:
+    """Components (n, t, nt) in the axes whose n lies at `angle`."""
+    double = np.radians(2 * np.asarray(angle, dtype=float))
+    cos, sin = np.cos(double), np.sin(double)
+    mean, half = (x + y) / 2, (x - y) / 2
+    swing = half * cos + xy * sin
+    return mean + swing, mean - swing, xy * cos - half * sin
+
+
+def principal(x: Value, y: Value, xy: Value) -> tuple[Value, Value, Value]:
+    """The larger and the smaller principal value, and the angle of the larger, in ±90°."""
+    mean, half = (x + y) / 2, (x - y) / 2
+    radius = np.hypot(half, xy)
+    return mean + radius, mean - radius, np.degrees(np.arctan2(xy, half)) / 2
+
+
+def from_principal(first: Value, second: Value, angle: Value) -> tuple[Value, Value, Value]:
+    """Components (x, y, xy) of the tensor whose principal value `first` acts at `angle`."""
+    return rotate(first, second, 0.0, -np.asarray(angle, dtype=float))
