@@ -1,0 +1,112 @@
+"""A source's claims set against this book's results, for the chapters and the scorecard."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from calcs.display import table
+from calcs.display._text import Text, number
+
+REPRODUCED, DIFFERS, UNCHECKED = "reproduced", "differs", "not checkable"
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One row of a comparison. Make it with `value`, `span`, `statement` or `unchecked`."""
+
+    where: str
+    what: str
+    verdict: str
+    printed: str = "–"
+    computed: str = "–"
+    difference: str = "–"
+    why: str = ""
+
+
+@dataclass(frozen=True)
+class Misprint:
+    """A fault in a source's equations or tables. `proof` is computed, such as a residual."""
+
+    where: str
+    printed: str
+    correct: str
+    proof: str
+
+
+def _verdict(holds: bool) -> str:
+    return REPRODUCED if holds else DIFFERS
+
+
+def value(
+    where: str,
+    what: str,
+    printed: float,
+    computed: float,
+    *,
+    rel: float | None = None,
+    within: float | None = None,
+    spec: str = ".4g",
+    why: str = "",
+) -> Claim:
+    """A printed number. The tolerance is `rel`, a share of it, or `within`, in its own unit."""
+    if rel is not None and within is None:
+        gap = 100 * (computed - printed) / abs(printed)
+        holds, difference = abs(gap) <= 100 * rel, f"{number(gap, '+z.1f')} % (±{100 * rel:g} %)"
+    elif within is not None and rel is None:
+        gap = computed - printed
+        holds, difference = abs(gap) <= within, f"{number(round(gap, 9), '+z.2g')} (±{within:g})"
+    else:
+        raise ValueError("give one tolerance: rel or within")
+    shown = number(printed, ".6g"), number(computed, spec)
+    return Claim(where, what, _verdict(holds), *shown, difference, why)
+
+
+def span(
+    where: str,
+    what: str,
+    printed: tuple[float, float],
+    computed: tuple[float, float],
+    *,
+    within: float,
+    spec: str = ".3g",
+    why: str = "",
+) -> Claim:
+    """A printed range. Both computed ends must lie `within` so much of the printed ends."""
+    gaps = [ours - theirs for ours, theirs in zip(computed, printed, strict=True)]
+    return Claim(
+        where,
+        what,
+        _verdict(all(abs(gap) <= within for gap in gaps)),
+        " to ".join(number(end, ".6g") for end in printed),
+        " to ".join(number(end, spec) for end in computed),
+        f"{', '.join(number(round(gap, 9), '+z.2g') for gap in gaps)} (±{within:g})",
+        why,
+    )
+
+
+def statement(where: str, what: str, holds: bool, evidence: str, *, why: str = "") -> Claim:
+    """A claim in words, or an equation. `holds` and `evidence` both come from a calculation."""
+    return Claim(where, what, _verdict(bool(holds)), computed=evidence, why=why)
+
+
+def unchecked(where: str, what: str, why: str) -> Claim:
+    """A claim that cannot be tested, and the reason."""
+    return Claim(where, what, UNCHECKED, why=why)
+
+
+def claims_table(claims: Iterable[Claim]) -> Text:
+    """The comparison, with each distinct reason as one numbered note below it."""
+    claims = list(claims)
+    reasons = list(dict.fromkeys(c.why for c in claims if c.why))
+    rows = []
+    for c in claims:
+        verdict = f"**{c.verdict}**" if c.verdict == DIFFERS else c.verdict
+        note = f" (note {reasons.index(c.why) + 1})" if c.why else ""
+        rows.append([f"*{c.where}*: {c.what}", c.printed, c.computed, c.difference, verdict + note])
+    header = ["Claim", "Printed", "Computed", "Difference (tolerance)", "Verdict"]
+    notes = "\n".join(f"{i}. {why}" for i, why in enumerate(reasons, 1))
+    return Text(f"{table(header, rows).markdown}\n\n{notes}")
+
+
+def misprints_table(misprints: Iterable[Misprint]) -> Text:
+    rows = [[m.where, m.printed, m.correct, m.proof] for m in misprints]
+    return table(["Where", "Printed", "Should read", "Proof"], rows)
