@@ -34,7 +34,7 @@ def figure(
 ) -> tuple[Figure, Any]:
     """A figure and its axes, as from `plt.subplots`, with `size` in inches.
 
-    A page is 7.5 inches wide. A wider figure is shrunk to fit, and its labels with it.
+    A page is 7 inches wide. A wider figure is shrunk to fit, and its labels with it.
     """
     fig = Figure(figsize=size, dpi=_DPI, layout="constrained", facecolor="white")
     cycle = cycler(color=list(COLOURS.values())[:7])
