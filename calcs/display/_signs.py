@@ -1,0 +1,117 @@
+"""The sign convention, drawn: an element under positive forces, and a cut through its bars."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Polygon, Rectangle
+
+from calcs.display._pictures import COLOURS, figure
+
+ALT = (
+    "A plate element with z pointing to its bottom face. Positive normal forces pull on its edges. "
+    "Positive shear acts along y on the edge that faces x. Positive moments act like positive "
+    "forces near the bottom face and opposite to them near the top face. A section shows x and y "
+    "bars near each face."
+)
+
+_X, _Y, _Z = np.eye(3)
+_VIEW = np.array([[1, 0], [-0.55, -0.5], [0, -1]])
+"""Where x, y and z point on the page: right, towards the reader and down, a right-handed set."""
+_HALF = 0.42
+_BLUE, _RED, _BLACK = COLOURS["blue"], COLOURS["red"], COLOURS["black"]
+
+# Title, then for each edge: its outward normal, the direction of positive stress, and a label.
+_PANELS = (
+    ("Normal forces", False, [(_X, _X, "n_x"), (_Y, _Y, "n_y")]),
+    ("Shear force", False, [(_X, _Y, "n_{xy}"), (_Y, _X, "n_{xy}")]),
+    ("Bending moments", True, [(_X, _X, "m_x"), (_Y, _Y, "m_y")]),
+    ("Twisting moment", True, [(_X, _Y, "m_{xy}"), (_Y, _X, "m_{xy}")]),
+)
+
+
+def _arrow(ax: Axes, tail: Any, tip: Any, colour: str, style: str = "-|>", lw: float = 1.5) -> None:
+    look = {"arrowstyle": style, "color": colour, "lw": lw, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", tip, tail, arrowprops={**look, "mutation_scale": 9}, annotation_clip=False)
+
+
+def _label(ax: Axes, at: Any, words: str, colour: str = _BLACK, ha: str = "center") -> None:
+    ax.text(at[0], at[1], words, color=colour, ha=ha, va="center", fontsize=9.5)
+
+
+def _element(ax: Axes) -> None:
+    square = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+    for centre, first, second, shade in (
+        (-_HALF * _Z, _X, _Y, "#F6F5F1"),
+        (_X, _Y, _HALF * _Z, "#D8D4C9"),
+        (_Y, _X, _HALF * _Z, COLOURS["concrete"]),
+    ):
+        corners = centre + square @ np.array([first, second])
+        ax.add_patch(Polygon(corners @ _VIEW, fc=shade, ec=COLOURS["grey"], lw=0.8))
+
+
+def arrows(normal: Any, sense: Any, moment: bool) -> list[tuple[Any, Any]]:
+    """(tail, tip) in x, y, z of the arrows on one edge: a force, or a couple of two."""
+    drawn = []
+    for z, sign in ((0.62 * _HALF, 1), (-0.62 * _HALF, -1)) if moment else ((0.0, 1),):
+        on_edge = normal + z * _Z
+        if normal @ sense:
+            ends = (on_edge, on_edge + (0.85 if sense[0] else 1.35) * sense)
+        else:
+            ends = (on_edge - 0.65 * sense, on_edge + 0.65 * sense)
+        drawn.append(ends[::sign])
+    return drawn
+
+
+def _axes(ax: Axes) -> None:
+    origin = np.array([0.0, 0.35])
+    for direction, length, name in zip(_VIEW, (1.0, 1.2, 1.0), "xyz", strict=True):
+        _arrow(ax, origin, origin + length * direction, _BLACK, lw=1)
+        _label(ax, origin + (length + 0.25) * direction, f"${name}$")
+    ax.set(xlim=(-1.3, 1.5), ylim=(-1.3, 1.1))
+
+
+def _section(ax: Axes) -> None:
+    ax.add_patch(Rectangle((0, -1), 5, 2, fc=COLOURS["concrete"], ec=COLOURS["grey"], lw=0.8))
+    ax.plot([0, 5], [0, 0], color=COLOURS["grey"], lw=0.8, ls="-.")
+    _arrow(ax, (2.5, 0), (2.5, -0.45), _BLACK, lw=1)
+    _label(ax, (2.75, -0.25), "$z$")
+    _arrow(ax, (-0.3, -1), (-0.3, 1), _BLACK, "<|-|>", lw=0.8)
+    _label(ax, (-0.55, 0), "$h$")
+    _label(ax, (5.15, 0), "mid-plane, $z = 0$", ha="left")
+    for up, face in ((1, "top"), (-1, "bottom")):
+        ax.plot([0.1, 4.9], [0.76 * up] * 2, color=_BLUE, lw=2.5)
+        for x in (0.5, 1.3, 2.1, 2.9, 3.7, 4.5):
+            ax.add_patch(Circle((x, 0.61 * up), 0.085, color=_RED, lw=0))
+        _label(ax, (2.5, 1.22 * up), f"{face} face, $z = {'-' if up > 0 else '+'}h/2$")
+        _label(ax, (5.15, 0.88 * up), f"$a_{{sx{face[0]}}}$, $x$ bars, {face}", _BLUE, "left")
+        _label(ax, (5.15, 0.46 * up), f"$a_{{sy{face[0]}}}$, $y$ bars, {face}", _RED, "left")
+    ax.set(xlim=(-0.9, 8.2), ylim=(-1.45, 1.45))
+
+
+def sign_convention() -> Figure:
+    """Positive forces and moments on the edges that face +x and +y, and the four bar layers.
+
+    A moment is drawn as the couple that it is: the integral of stress times z over the thickness.
+    """
+    fig, spare = figure(size=(7.2, 3.1))
+    spare.remove()
+    grid = fig.add_gridspec(2, 4, height_ratios=(1, 1.05))
+    for column, (title, moment, edges) in enumerate(_PANELS):
+        ax = fig.add_subplot(grid[0, column])
+        _element(ax)
+        for normal, sense, name in edges:
+            colour = _BLUE if normal[0] else _RED
+            for tail, tip in arrows(normal, sense, moment):
+                _arrow(ax, tail @ _VIEW, tip @ _VIEW, colour)
+            on_x = (1.75, -0.3 - 0.28 * moment) if normal @ sense else (1.65, -0.45)
+            _label(ax, on_x if normal[0] else (-0.3, -1.25), f"${name}$", colour)
+        ax.set(xlim=(-1.7, 2.1), ylim=(-1.5, 1.0))
+        ax.set_title(title, fontsize=10)
+    _axes(fig.add_subplot(grid[1, 0]))
+    _section(fig.add_subplot(grid[1, 1:]))
+    for ax in fig.axes:
+        ax.set_aspect("equal")
+        ax.set_axis_off()
+    return fig
