@@ -1,0 +1,5 @@
+"""Tables of forces in, tables of steel out."""
+
+from calcs.io._table import ForceTable, Summary
+
+__all__ = ["ForceTable", "Summary"]
