@@ -4,26 +4,29 @@
 says that the net is at least as strong as the load on every plane. It serves a wall, either face
 of a slab and each layer of a sandwich; skew bars are a change of basis before it.
 
-Arguments are finite floats or float arrays that broadcast. The callers check them.
+Arguments are finite floats or float arrays that broadcast. Only `bar_angle` and `cases` check them.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from calcs._checks import Array, Value, finite, require
+from calcs._checks import Array, Value, broadcast, finite, non_negative, require
 
 ROUND_OFF = 1e-14
 """A net that falls short by less than this share of the load's largest component carries it."""
 LIMIT = -1
 """Stands for the lower limit where `joint` names a governing case."""
 
+Pair = tuple[Value, Value]
+Triad = tuple[Value, Value, Value]
+
 _TINY = np.finfo(float).tiny
 _BLOCK = 2**15
 _ROUNDS = 100
 
 
-def least(x: Value, y: Value, xy: Value, min_x: Value = 0.0, min_y: Value = 0.0) -> tuple:
+def least(x: Value, y: Value, xy: Value, min_x: Value = 0.0, min_y: Value = 0.0) -> Pair:
     """The net (rx, ry) of least sum for one load, with rx ≥ min_x and ry ≥ min_y.
 
     Each direction takes its own load and |xy|. Where the lower limit leaves the other direction
@@ -50,7 +53,7 @@ def partner(x: Value, y: Value, xy: Value, rx: Value) -> Value:
     return np.where((spare > 0) | ((spare == 0) & (xy == 0)), ry, np.inf)[()]
 
 
-def mobilised(x: Value, y: Value, xy: Value, rx: Value, ry: Value) -> tuple:
+def mobilised(x: Value, y: Value, xy: Value, rx: Value, ry: Value) -> Pair:
     """The steel forces, within a sufficient net (rx, ry), that compress the concrete least."""
     sx, sy = least(x, y, xy)
     return (
@@ -114,6 +117,11 @@ class Joint(NamedTuple):
     case_x: Value
     case_y: Value
 
+    @property
+    def governing(self) -> Value:
+        """`case_x` and `case_y` on a last axis."""
+        return np.stack([self.case_x, self.case_y], axis=-1)
+
 
 def joint(x: Value, y: Value, xy: Value, min_x: Value = 0.0, min_y: Value = 0.0) -> Joint:
     """The exact net of least sum that carries every load on the last axis.
@@ -128,13 +136,13 @@ def joint(x: Value, y: Value, xy: Value, min_x: Value = 0.0, min_y: Value = 0.0)
     # The lower limits are one more load, (min_x, min_y, 0). It goes first, to win ties.
     first = [limit[..., :1].reshape(-1, 1) for limit in (min_x, min_y)]
     first.append(np.zeros_like(first[0]))
-    net, cases = np.empty((2, len(first[0]))), np.empty((2, len(first[0])), dtype=np.intp)
+    net, found = np.empty((2, len(first[0]))), np.empty((2, len(first[0])), dtype=np.intp)
     step = max(1, _BLOCK // count)
     for start in range(0, len(first[0]), step):
         rows = slice(start, start + step)
         block = [np.hstack([a[rows], b[rows]]) for a, b in zip(first, loads, strict=True)]
-        net[:, rows], cases[:, rows] = _exchange(*block)
-    return Joint(*(values.reshape(shape)[()] for values in (*net, *(cases + LIMIT))))
+        net[:, rows], found[:, rows] = _exchange(*block)
+    return Joint(*(values.reshape(shape)[()] for values in (*net, *(found + LIMIT))))
 
 
 def _exchange(x: Array, y: Array, xy: Array) -> tuple[Array, Value]:
@@ -148,7 +156,7 @@ def _exchange(x: Array, y: Array, xy: Array) -> tuple[Array, Value]:
     limits = np.array([x[:, 0], y[:, 0]])
     loads = np.array([x, y, np.abs(xy), ROUND_OFF / 2 * size]) / unit
     pair = np.array([x.argmax(axis=1), y.argmax(axis=1)])
-    net, cases, todo = np.empty(pair.shape), np.empty_like(pair), np.arange(len(x))
+    net, found, todo = np.empty(pair.shape), np.empty_like(pair), np.arange(len(x))
     for remaining in reversed(range(_ROUNDS)):
         rows = np.arange(len(todo))
         rx, ry, by_first, by_second = _two(*loads[:3, rows, pair[0]], *loads[:3, rows, pair[1]])
@@ -158,14 +166,14 @@ def _exchange(x: Array, y: Array, xy: Array) -> tuple[Array, Value]:
         # Whatever round-off leaves is added to the net, so every way out of the loop is safe.
         extra = np.where(short > 0, short + loads[3, rows, worst], 0.0)
         net[:, todo] = rx + extra, ry + extra
-        cases[:, todo] = np.where(by_first, pair[0], np.where(by_second, pair[1], pair))
+        found[:, todo] = np.where(by_first, pair[0], np.where(by_second, pair[1], pair))
         going = (short > 0) & (worst != pair).all(axis=0)
         if not (remaining and going.any()):
             break
         wants_y = loads[0, rows, worst] - loads[1, rows, worst] < rx - ry
         pair[wants_y.astype(int), rows] = worst
         todo, pair, loads = todo[going], pair[:, going], loads[:, going]
-    return np.maximum(net * unit[:, 0], limits), cases
+    return np.maximum(net * unit[:, 0], limits), found
 
 
 def _two(x1: Array, y1: Array, t1: Array, x2: Array, y2: Array, t2: Array) -> tuple:
@@ -197,7 +205,19 @@ def bar_angle(angle: Value) -> Array:
     return turned
 
 
-def to_skew(x: Value, y: Value, xy: Value, angle: Value) -> tuple:
+def cases(minimum: Value, angle: Value, **loads: Value) -> tuple[Triad, Array, Array]:
+    """The checked arguments of an optimum: loads with cases on the last axis, minimum and angle."""
+    arrays = [np.atleast_1d(load) for load in broadcast(**loads)]
+    *points, count = arrays[0].shape
+    if not count:
+        raise ValueError(f"{', '.join(loads)} must hold at least one load case on the last axis")
+    minimum, angle = non_negative("minimum", minimum), np.asarray(bar_angle(angle))
+    shape = broadcast(points=np.zeros(points), minimum=minimum, angle=angle)[0].shape
+    x, y, xy = (np.broadcast_to(load, (*shape, count)) for load in arrays)
+    return (x, y, xy), minimum, angle
+
+
+def to_skew(x: Value, y: Value, xy: Value, angle: Value) -> Triad:
     """The load's components along bars at 0 and at `angle` degrees (Kemp's Eqs. 7 and 8)."""
     if np.ndim(angle) == 0 and angle == 90:
         return x, y, xy
@@ -206,7 +226,7 @@ def to_skew(x: Value, y: Value, xy: Value, angle: Value) -> tuple:
     return x - 2 * xy * cot + y * cot * cot, y * square, (xy - y * cot) * np.sqrt(square)
 
 
-def net_tensor(rx: Value, ry: Value, angle: Value) -> tuple:
+def net_tensor(rx: Value, ry: Value, angle: Value) -> Triad:
     """Components (x, y, xy) of forces `rx` in the x bars and `ry` in the bars at `angle`."""
     cot = np.tan(np.radians(90 - angle))
     y = ry / (1 + cot * cot)
