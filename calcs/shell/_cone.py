@@ -7,18 +7,20 @@ so that the solver's tolerance is a share of the load however light the load is.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import clarabel
 import numpy as np
 from scipy import sparse
 
-from calcs._checks import Array
+from calcs._checks import Array, Value
 
 OK, CRUSHED, FAILED = "ok", "concrete crushes", "solver failed"
-CEILING = 50.0  # No limit is passed on above this many times the load. Lower limits are safe.
+CEILING = 1e3  # No limit is passed on above this many times the load. Lower limits are safe.
 NOISE = 1e-9  # A bar force below this share of the load is the solver's way of writing zero.
 SLACK = 1e-7  # A state is accepted if no limit is passed by more than this share of the load.
+GAP = 3e-4  # Layers are split until they cost less than this share of a load factor.
+_SPLITS = 12
 _ATTEMPTS: tuple[dict[str, float], ...] = (
     {},
     {"equilibrate_enable": False, "max_step_fraction": 0.9},
@@ -26,7 +28,7 @@ _ATTEMPTS: tuple[dict[str, float], ...] = (
 )
 _SOLVED, _INFEASIBLE = ("Solved", "AlmostSolved"), ("PrimalInfeasible", "AlmostPrimalInfeasible")
 
-Block = tuple[Array, Array, Array]  # rows, columns and values of part of a sparse matrix
+Block = tuple[Value, Value, Array]  # rows, columns and values of part of a sparse matrix
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,15 @@ class Field:
     edges: Array
     concrete: Array
     bars: Array
+
+    def with_layers(self, count: int) -> "Field":
+        """The same stresses in `count` layers, by dividing the thickest."""
+        i = int(np.diff(self.edges).argmin())
+        extra = count - len(self.concrete)
+        inner = np.linspace(self.edges[i], self.edges[i + 1], extra + 2)[1:-1]
+        pieces = np.where(np.arange(len(self.concrete)) == i, extra + 1, 1)
+        concrete = np.repeat(self.concrete / pieces[:, None], pieces, axis=0)
+        return Field(np.insert(self.edges, i + 1, inner), concrete, self.bars)
 
 
 @cache
@@ -48,12 +59,12 @@ def graded(layers: int) -> Array:
 def _equilibrium(edges: Array, bar_z: Array) -> Array:
     """The matrix that turns the unknowns of a case into (nx, ny, nxy, mx, my, mxy)."""
     layer = np.tile([[1.0, 1, 0], [1, -1, 0], [0, 0, 1]], len(edges) - 1)
-    forces = np.hstack([layer, [[1.0, 0, 1, 0], [0, 1, 0, 1], [0, 0, 0, 0]]])
+    forces = np.hstack([layer, np.tile(np.eye(3, 2), 2)])
     z = np.concatenate([np.repeat(edges[:-1] + edges[1:], 3) / 2, bar_z])
     return np.vstack([forces, forces * z])
 
 
-@cache
+@lru_cache(maxsize=16)
 def _limits(layers: int) -> Array:
     """The rows below equilibrium: bars >= 0, bars <= limit, no tension, no crushing."""
     bars = np.eye(4, 3 * layers + 4, 3 * layers)
@@ -174,7 +185,7 @@ def _greatest_on(
     """The greatest multiple of `direction` on given layers, its field and the collapse strains."""
     block, cones = _case(edges, bar_z)
     width = 3 * len(edges) + 1
-    blocks = [block, (np.arange(6), np.full(6, width), -direction)]
+    blocks: list[Block] = [block, (np.arange(6), np.full(6, width), -direction)]
     cost = np.append(np.zeros(width), -1.0)
     for _ in range(8):
         right = _right_side(np.zeros(6), capacity / scale, edges, scale)
@@ -197,12 +208,40 @@ def _greatest_on(
     return 0.0, Field(edges, np.zeros((len(edges) - 1, 3)), np.zeros(4)), z[:6]
 
 
+def _loss(edges: Array, strains: Array) -> Array:
+    """How much load each layer's uniform stress gives away in the collapse mechanism.
+
+    Concrete absorbs the work of its compressive principal strains. A layer is credited with the
+    value at its centre, which falls short of its mean where a neutral axis crosses it.
+    """
+    z = np.linspace(edges[:-1], edges[1:], 9)
+    x, y, xy = strains[:3, None, None] + strains[3:, None, None] * z
+    mean, radius = (x + y) / 2, np.hypot(x - y, xy) / 2
+    work = np.maximum(mean + radius, 0) + np.maximum(mean - radius, 0)
+    return (np.trapezoid(work, axis=0) / 8 - work[4]) * -np.diff(edges)
+
+
 def greatest_load(
     load: Array, bar_z: Array, capacity: Array, layers: int
 ) -> tuple[float, Field | None]:
-    """The load factor for bars of the given `capacity`, and the field at collapse."""
+    """The load factor for bars of the given `capacity`, and the field at collapse.
+
+    With no bars in some direction, the whole answer can hang on one thin block of concrete. So the
+    layers that lose most are split, until the mechanism shows that little more can be gained.
+    """
     size = abs(load).max()
     if not size:
         return np.inf, unloaded(layers)
-    reach, field, _ = _greatest_on(graded(layers), load / size, bar_z, capacity, 0.1)
-    return reach / size, field
+    edges, best, found = graded(layers), np.nan, None
+    for _ in range(_SPLITS):
+        scale = best if best > 0 else 0.1
+        reach, field, strains = _greatest_on(edges, load / size, bar_z, capacity, scale)
+        if field and not reach < best:
+            best, found = reach, field
+        loss = _loss(edges, strains)
+        if not field or loss.sum() <= GAP * reach + 1e-14:
+            break
+        worst = [i for i in np.argsort(-loss)[:4] if loss[i] > loss.max() / 10]
+        inner = np.linspace(edges[:-1][worst], edges[1:][worst], 5)[1:-1]
+        edges = np.sort(np.append(edges, inner))[::-1]
+    return best / size, found

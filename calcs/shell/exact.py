@@ -9,7 +9,7 @@ Load cases lie on the last axis of the forces, and scalars are one case. Leading
 the section and the areas broadcast against them. Units are any consistent set.
 """
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -86,30 +86,31 @@ class _Points:
         self.area = (self.force / section.fyd)[..., None]
         self.bar_z = np.stack([z / h for z in section.bar_levels], axis=-1)
         self.loads = loads / np.stack([self.force] * 3 + [self.force * h] * 3, -1)[..., None, :]
-        cases = self.loads.shape[:-1]
-        self.edges = np.full((*cases, layers + 1), np.nan)
-        self.concrete = np.full((*cases, layers, 3), np.nan)
-        self.bars = np.full((*cases, 4), np.nan)
-
-    def store(self, index: tuple[int, ...], found: _cone.Field) -> None:
-        for part in fields(found):
-            getattr(self, part.name)[index] = getattr(found, part.name)
+        self.fields: dict[tuple[int, ...], _cone.Field] = {}
 
     def state(self, shape: tuple[int, ...]) -> State:
-        """The stored fields in the caller's units, with `shape` for the points and cases."""
+        """The fields found, in the caller's units, with `shape` for the points and cases."""
+        cases = self.loads.shape[:-1]
+        count = max((len(found.concrete) for found in self.fields.values()), default=self.layers)
+        edges, concrete, bars = (
+            np.full(cases + s, np.nan) for s in ((count + 1,), (count, 3), (4,))
+        )
+        for at, found in self.fields.items():
+            even = found.with_layers(count)
+            edges[at], concrete[at], bars[at] = even.edges, even.concrete, even.bars
         h, force, strength = (v[..., None, None] for v in (self.h, self.force, self.strength))
-        depth = -np.diff(self.edges) * h
+        depth = -np.diff(edges) * h
 
         def shaped(values: Array) -> Array:
             return values.reshape(shape + values.shape[len(self.shape) + 1 :])
 
         return State(
-            bars=shaped(self.bars * force),
-            concrete=shaped(self.concrete * force[..., None]),
+            bars=shaped(bars * force),
+            concrete=shaped(concrete * force[..., None]),
             depth=shaped(depth),
-            z=shaped(self.edges[..., 1:] * h + depth / 2),
+            z=shaped(edges[..., 1:] * h + depth / 2),
             strength=shaped(strength * np.ones(depth.shape)),
-            bar_z=shaped(self.bar_z[..., None, :] * h * np.ones(self.bars.shape)),
+            bar_z=shaped(self.bar_z[..., None, :] * h * np.ones(bars.shape)),
         )
 
 
@@ -141,12 +142,12 @@ def optimum(
             points.loads[at], points.bar_z[at], floor[at][0], ratio[at][0], points.layers
         )
         for i, one in enumerate(found):
-            points.store((*at, i), one)
+            points.fields[*at, i] = one
+    state = points.state(points.loads.shape[:-1])
     # The areas come from the checked bar forces, so a solver tolerance cannot leave steel out.
-    areas = np.maximum(points.bars.max(axis=-2) * points.area, least)
+    areas = np.maximum(state.bars.max(axis=-2) / np.asarray(section.fyd)[..., None], least)
     areas = np.maximum(areas, ratio * areas[..., [1, 0, 3, 2]])
     asx_bot, asy_bot, asx_top, asy_top = np.moveaxis(areas, -1, 0)
-    state = points.state(points.loads.shape[:-1])
     return Optimum(asx_bot, asy_bot, asx_top, asy_top, status[()], case[()], state, forces, section)
 
 
@@ -169,7 +170,8 @@ def load_factor(
         asy_bot: The same for the bottom y bars.
         asx_top: The same for the top x bars.
         asy_top: The same for the top y bars.
-        layers: Number of concrete layers.
+        layers: Number of concrete layers to start from. Those that hold the factor back are split
+            until it is within about 0.03 % of its limit, so the state may have more.
     """
     points = _Points(
         forces, section, layers, asx_bot=asx_bot, asy_bot=asy_bot, asx_top=asx_top, asy_top=asy_top
@@ -181,7 +183,7 @@ def load_factor(
             points.loads[at], points.bar_z[at[:-1]], capacity[at[:-1]], points.layers
         )
         if found:
-            points.store(at, found)
+            points.fields[at] = found
     shape = factor.shape if forces.shape else points.shape
     factor = factor.reshape(shape)
     status = np.where(np.isnan(factor), _cone.FAILED, _cone.OK)
