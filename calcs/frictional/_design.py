@@ -1,0 +1,90 @@
+"""The result of a design, and the words for its outcomes."""
+
+import math
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+
+from calcs._checks import Value
+from calcs._result import Result
+from calcs.frictional._problem import Problem
+
+OK = "ok"
+WITH_TOP_NET = "ok with a top net"
+NO_STATE = "no admissible state"
+TOO_THIN = "plate too thin"
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Design(Result):
+    """The lightest nets. Forces are per unit width; divide by the yield stress for areas.
+
+    Attributes:
+        status: "ok" if the bottom net is enough. "ok with a top net" if `sx_top` and `sy_top` are
+            needed as well. Otherwise a sentence that starts with "no admissible state" or "plate
+            too thin" and names the plane; all four forces are then NaN.
+        sx: Yield force of the bottom x bars.
+        sy: Yield force of the bottom y bars.
+        sx_top: Yield force of the top x bars.
+        sy_top: Yield force of the top y bars.
+        theta: Normal of the bottom net's critical plane, in degrees from 0 to 180, or of the plane
+            that has no state. Of two critical planes, the one with the deeper block is given.
+            NaN if the bottom needs no steel.
+        xi: Depth of the block on that plane, as a share of the thickness.
+        governs: What sets that depth: "crushing", "friction", or "tension throughout" if there is
+            no block.
+        eta: As in `Plane`.
+        kappa: As in `Plane`.
+        compression: Force in the block, positive.
+        fx: Fx of Eq. 18: `sx` times its lever arm, over the larger principal moment.
+        fy: The same for `sy`. Both are NaN unless that moment is positive.
+        delta1: Dowel coefficient of the x bars on the critical plane.
+        delta2: The same for the y bars.
+        theta_top: As `theta`, for the top net.
+        xi_top: As `xi`, for the top net, whose block lies at the bottom face.
+    """
+
+    status: Value
+    sx: Value = math.nan
+    sy: Value = math.nan
+    sx_top: Value = math.nan
+    sy_top: Value = math.nan
+    theta: Value = math.nan
+    xi: Value = math.nan
+    governs: Value = ""
+    eta: Value = field(default=math.nan, repr=False)
+    kappa: Value = field(default=math.nan, repr=False)
+    compression: Value = field(default=math.nan, repr=False)
+    fx: Value = field(default=math.nan, repr=False)
+    fy: Value = field(default=math.nan, repr=False)
+    delta1: Value = field(default=math.nan, repr=False)
+    delta2: Value = field(default=math.nan, repr=False)
+    theta_top: Value = field(default=math.nan, repr=False)
+    xi_top: Value = field(default=math.nan, repr=False)
+
+    @property
+    def total(self) -> Value:
+        """The sum of all four forces; NaN where there is no design."""
+        return self.sx + self.sy + self.sx_top + self.sy_top
+
+
+def refusal(outcome: str, theta: float, cause: str) -> Design:
+    """No design, because of the plane at `theta` degrees."""
+    return Design(status=f"{outcome} on the plane at {theta:.1f}°: {cause}", theta=theta)
+
+
+def factors(p: Problem, sx: float, sy: float, xi: float) -> tuple[float, float]:
+    """Fx and Fy of Eq. 18."""
+    mx, my, mxy = p.components[3:]
+    m1, a = (mx + my) / 2 + math.hypot((mx - my) / 2, mxy), xi * p.h
+    if m1 <= 0:
+        return math.nan, math.nan
+    return sx * (p.dx - a / 2) / m1, sy * (p.dy - a / 2) / m1
+
+
+def stacked(designs: list[Design], shape: tuple[int, ...]) -> Design:
+    """One result whose fields are arrays of `shape`."""
+    if not shape:
+        return designs[0]
+    columns = {f.name: [getattr(d, f.name) for d in designs] for f in fields(Design)}
+    return Design(**{name: np.reshape(column, shape) for name, column in columns.items()})
