@@ -221,6 +221,16 @@ def _loss(edges: Array, strains: Array) -> Array:
     return (np.trapezoid(work, axis=0) / 8 - work[4]) * -np.diff(edges)
 
 
+def _needs_missing_bars(direction: Array, capacity: Array) -> bool:
+    """Whether x or y has no bars, and no thrust inside the section to make up for them.
+
+    The factor is then zero exactly, on an edge of the cones that the solver cannot resolve.
+    """
+    n, m, shear = direction[:2], abs(direction[3:5]), abs(direction[[2, 5]]).max()
+    fails = (n + 2 * m > SLACK / 10) | ((n >= 0) & (shear > SLACK / 10))
+    return bool((fails & (capacity[:2] + capacity[2:] == 0)).any())
+
+
 def greatest_load(
     load: Array, bar_z: Array, capacity: Array, layers: int
 ) -> tuple[float, Field | None]:
@@ -232,6 +242,8 @@ def greatest_load(
     size = abs(load).max()
     if not size:
         return np.inf, unloaded(layers)
+    if _needs_missing_bars(load / size, capacity):
+        return 0.0, unloaded(layers)
     edges, best, found = graded(layers), np.nan, None
     for _ in range(_SPLITS):
         scale = best if best > 0 else 0.1

@@ -152,8 +152,8 @@ def state(
     points: Points, shape: tuple[int, ...], bars: Array, concrete: Array, depth: Array, f: Array
 ) -> State:
     """A copy of the forces, with the points back in their own shape."""
-    parts = bars.reshape(-1, 4), concrete, depth, points.levels(depth), f
-    parts += (points.bar_z.reshape(-1, 4),)
+    bar_z = points.bar_z.reshape(-1, 4)
+    parts = bars.reshape(-1, 4), concrete, depth, points.levels(depth), f, bar_z
     return State(*(part.reshape(shape + part.shape[1:]).copy() for part in parts))
 
 
