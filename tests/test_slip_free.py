@@ -30,11 +30,17 @@ def slip(nx, ny, nxy, k, fx, fy):
 
 def mechanism(nx, ny, nxy, k, nsx, nsy):
     """The same, with each set of bars yielding if the slip stretches it, and else unloaded."""
+
+    def excess(theta, way):
+        c, s = np.cos(theta), np.sin(theta)
+        along_x, along_y = c * (c - way * s), s * (s + way * c)
+        load = nx * along_x + ny * along_y + nxy * (2 * s * c + way * (c**2 - s**2))
+        return load - nsx * np.maximum(along_x, 0) - nsy * np.maximum(along_y, 0)
+
     worst = []
     for way in (1 / k, -1 / k):
-        along_x, along_y = C * (C - way * S), S * (S + way * C)
-        load = nx * along_x + ny * along_y + nxy * (2 * S * C + way * (C**2 - S**2))
-        worst.append(load - nsx * np.maximum(along_x, 0) - nsy * np.maximum(along_y, 0))
+        near = THETA[excess(THETA, way).argmax(axis=0), 0]
+        worst.append(excess(near + np.linspace(-1e-3, 1e-3, 201)[:, None], way))
     return np.max(worst, axis=(0, 1))
 
 
