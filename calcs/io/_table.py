@@ -30,7 +30,8 @@ class Summary:
         units: The unit in which each quantity was read, such as {"mx": "kNm/m"}.
         assumed: The quantities for which the file and the options state no unit.
         positive_moment: The face, "bottom" or "top", that a positive moment in the file pulls.
-        positive_moment_from: Why that face, such as "Robot's convention".
+        positive_moment_from: Why that face, such as "the convention of Robot".
+        unread: The headings of columns that were not recognised.
         other_files: (purpose, name, checksum) of a table of coordinates or of bars.
     """
 
@@ -47,6 +48,7 @@ class Summary:
     assumed: tuple[str, ...]
     positive_moment: str
     positive_moment_from: str
+    unread: tuple[str, ...] = ()
     other_files: tuple[tuple[str, str, str], ...] = ()
 
     def items(self) -> list[tuple[str, str]]:
@@ -63,6 +65,7 @@ class Summary:
             ("Layout", self.layout),
             ("Read", read + only.get(self.kind, "")),
             ("Columns", ", ".join(n if n == h else f"{n} = {h}" for n, h in self.columns.items())),
+            *([("Not read", ", ".join(self.unread))] if self.unread else []),
             ("Units", "; ".join(f"{', '.join(names)} in {u}" for u, names in groups.items())),
             ("Signs", f"tension is positive; {sign} ({self.positive_moment_from})"),
             *((purpose.capitalize(), name) for purpose, name, _ in self.other_files),
@@ -79,7 +82,7 @@ class ForceTable:
     Attributes:
         points: Each point's label, in order of first appearance. A key of several columns,
             such as panel and node, is joined with "/".
-        cases: The load cases' labels, in order of first appearance.
+        cases: The load cases' labels, sorted, so that the order of the rows does not matter.
         forces: (nx, ny, nxy, mx, my, mxy), shape (rows, 6).
         start: The rows of point i are `start[i]:start[i + 1]`.
         case: Each row's index into `cases`.
@@ -99,7 +102,7 @@ class ForceTable:
     thickness: Array | None
     summary: Summary
     warnings: tuple[str, ...]
-    _nodes: pl.Series = field(default_factory=pl.Series)
+    _keys: pl.DataFrame = field(default_factory=pl.DataFrame)
 
     def __repr__(self) -> str:
         return str(self.summary)

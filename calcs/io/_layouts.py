@@ -1,0 +1,84 @@
+"""The layouts in layouts.toml, and what one heading means."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+
+from calcs.io import _units
+
+KEYS = ("storey", "panel", "object", "element", "node", "point", "label")
+_DATA = tomllib.loads(Path(__file__).with_name("layouts.toml").read_text(encoding="utf-8"))
+NAMES: dict[str, list[str]] = _DATA["names"]
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One program's table. layouts.toml explains the fields."""
+
+    name: str
+    marks: list[str]
+    positive_moment: str | None = None
+    names: dict[str, list[str]] = field(default_factory=dict)
+    leading: list[str] = field(default_factory=list)
+    fill_down: list[str] = field(default_factory=list)
+    sheet_case: str = ""
+
+
+LAYOUTS = [Layout(**entry) for entry in _DATA["layout"]]
+_ROLES = {name: role for role, names in NAMES.items() for name in names}
+
+
+def recognise(headings: Sequence[str]) -> Layout:
+    text = "\t".join(filter(None, headings)).lower()
+    return next(one for one in LAYOUTS if all(re.search(mark, text) for mark in one.marks))
+
+
+def simple(text: str) -> str:
+    """Lower case, without accents, spaces or punctuation other than / + * and a final minus."""
+    text = unicodedata.normalize("NFKD", text).strip().lower()
+    return re.sub(r"[^\w/+*-]|_|-(?!$)", "", text)
+
+
+@lru_cache(maxsize=4096)
+def split(heading: str) -> tuple[str, str]:
+    """The name and the unit in a heading such as "MXX (kNm/m)" or "mx_kNm/m"."""
+    heading = heading[:200]
+    if units := _BRACKETS.findall(heading):
+        return simple(_BRACKETS.sub("", heading)), " ".join(units).strip()
+    for gap in re.finditer(r"[\s_,:]+(in\s+)?", heading):
+        name, unit = simple(heading[: gap.start()]), heading[gap.end() :].strip()
+        known = _ROLES.get(name) in _units.DIMENSION
+        if name and (_units.is_unit(unit) or known and "/" in unit):
+            return name, unit
+    return simple(heading), ""
+
+
+def unfit(heading: str) -> str:
+    """Why a column that looks like a force cannot serve as one, or ""."""
+    text = heading.strip().lower()
+    return next((rule["why"] for rule in _DATA["unfit"] if re.search(rule["pattern"], text)), "")
+
+
+def mapped(heading: str, mapping: Mapping[str, Sequence[str]]) -> str:
+    """The role that the user's mapping gives this heading, or ""."""
+    for role, wanted in mapping.items():
+        if heading and any(matches(heading, one) for one in wanted):
+            return role
+    return ""
+
+
+def matches(heading: str, wanted: str) -> bool:
+    return simple(wanted) in (simple(heading), split(heading)[0])
+
+
+def role(heading: str, layout: Layout | None = None) -> str:
+    """What a column holds, by its name, or ""."""
+    name = split(heading)[0]
+    own = layout.names.items() if layout else ()
+    found = next((role for role, names in own if name in names), _ROLES.get(name, ""))
+    return "" if found in _units.DIMENSION and unfit(heading) else found
