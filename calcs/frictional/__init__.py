@@ -5,7 +5,19 @@ block, whose shear stress is at most k times its normal stress. `optimum` gives 
 """
 
 from calcs.frictional._design import Design
+from calcs.frictional._envelope import Demand, Envelope, demand, envelope
 from calcs.frictional._optimum import optimum
 from calcs.frictional._plane import Plane, plane
+from calcs.frictional._scan import scan
 
-__all__ = ["Design", "Plane", "optimum", "plane"]
+__all__ = [
+    "Demand",
+    "Design",
+    "Envelope",
+    "Plane",
+    "demand",
+    "envelope",
+    "optimum",
+    "plane",
+    "scan",
+]

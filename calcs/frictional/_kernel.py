@@ -13,6 +13,7 @@ from numba import njit
 from calcs._checks import Array
 
 TOLERANCE = 1e-10
+INADMISSIBLE = 1e12
 _DEPTH_STEPS = 12
 _compiled = njit(cache=True, error_model="numpy")
 
@@ -61,6 +62,10 @@ class State(NamedTuple):
     delta1: float
     delta2: float
 
+    @property
+    def admissible(self) -> bool:
+        return self.excess <= TOLERANCE
+
 
 @_compiled
 def probe(b: Bracket) -> float:
@@ -80,7 +85,7 @@ def narrow(b: Bracket, x: float, value: float) -> Bracket:
 @_compiled
 def cost(s: State) -> float:
     """Y. Inadmissible states rank above all others, in the order of their excess."""
-    return s.sx + s.sy if s.excess <= TOLERANCE else 1e12 * (1 + s.excess)
+    return s.sx + s.sy if s.excess <= TOLERANCE else INADMISSIBLE * (1 + s.excess)
 
 
 @_compiled
@@ -135,10 +140,15 @@ def _least_depth(p: Plate, c: Cut, x: float, d1: float, d2: float) -> State:
     first = best = _state(p, c, x, _shallowest(p, c, x, d1, d2), d1, d2)
     if first.excess <= TOLERANCE or first.xi == 1:
         return first
-    step = (1 - first.xi) / _DEPTH_STEPS
     before = last = first
     for i in range(1, _DEPTH_STEPS + 2):
-        new = _state(p, c, x, min(first.xi + i * step, 1.0), d1, d2)
+        share = min(i / _DEPTH_STEPS, 1.0) ** 2
+        new = _state(p, c, x, first.xi + share * (1 - first.xi), d1, d2)
+        if new.torque * last.torque < 0 < new.excess:
+            # A depth at which the block has no torque can be admissible almost alone.
+            xi = (last.xi * new.torque - new.xi * last.torque) / (new.torque - last.torque)
+            trial = _state(p, c, x, xi, d1, d2)
+            new = trial if trial.excess <= 0 else new
         if new.excess <= 0:
             return _edge(p, c, x, last, new)
         if before.excess >= last.excess <= new.excess:

@@ -10,7 +10,7 @@ from calcs.frictional._design import Design
 from calcs.frictional._kernel import State
 from calcs.frictional._plane import eta_kappa
 from calcs.frictional._problem import Problem
-from calcs.frictional._search import Net, Nets, admissible
+from calcs.frictional._search import Net, Nets
 
 
 def optimum(
@@ -26,6 +26,9 @@ def optimum(
     The method limits the concrete's normal stress on each plane, not its principal stress, and it
     does not check that the bars yield. Under strong twist it can give less steel than equilibrium
     needs: check such a design with `calcs.shell`.
+
+    With a finite `k`, a plane that has shear or torque but almost no compression has no admissible
+    state. That rules out most loads that need both nets. For a wall, use `calcs.slip_free`.
 
     Args:
         forces: Membrane forces and moments per unit width, about the mid-plane.
@@ -50,7 +53,7 @@ def solved(p: Problem) -> tuple[Design, Nets]:
     nets = Nets(p)
     critical = nets.lighten()
     theta, state = max(critical, key=lambda found: found[1].excess)
-    if not admissible(state):
+    if not state.admissible:
         return _refused(p, math.degrees(theta), state), nets
 
     bottom = critical[0][1]
@@ -60,7 +63,7 @@ def solved(p: Problem) -> tuple[Design, Nets]:
         theta, s = _deeper(nets.bottom, nets.top.x, *critical[0])
         fx, fy = _design.factors(p, sx, sy, s.xi)
         design = replace(design, theta=theta, xi=s.xi, fx=fx, fy=fy, **_block(nets, s))
-    if not nets.sagging and _kernel.cost(top := critical[1][1]):
+    if not nets.all_sag and _kernel.cost(top := critical[1][1]):
         theta, s = _deeper(nets.top, nets.bottom.x, *critical[1])
         sx, sy = top.sx * nets.scale, top.sy * nets.scale
         design = replace(
@@ -73,9 +76,9 @@ def _deeper(net: Net, other: float, theta: float, state: State) -> tuple[float, 
     """At a corner of the envelope two planes are critical: take that with the deeper block."""
     y = _kernel.cost(state)
     for side in (-1e-4 * y, 1e-4 * y):
-        _, angle = _kernel.worst(net.plate, net.planes(dense=False), net.x + side, other, 1e-6)
+        _, angle = _kernel.worst(net.plate, net.planes, net.x + side, other, 1e-6)
         rival = _kernel.least(net.plate, angle, net.x, other)
-        if admissible(rival) and _kernel.cost(rival) > 0.999 * y and rival.xi > 1.01 * state.xi:
+        if rival.admissible and _kernel.cost(rival) > 0.999 * y and rival.xi > 1.01 * state.xi:
             theta, state = angle, rival
     return round(math.degrees(theta), 4) % 180, state
 

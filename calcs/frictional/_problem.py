@@ -42,7 +42,9 @@ class Problem:
 
     def points(self) -> tuple[tuple[int, ...], list["Problem"]]:
         """The shape that the values share, and one problem for each of its points."""
-        every = np.broadcast(*self.components, self.h, self.dx, self.dy, self.fc, self.k, self.dowel)
+        every = np.broadcast(
+            *self.components, self.h, self.dx, self.dy, self.fc, self.k, self.dowel
+        )
         if not every.size:
             raise ValueError("forces and the section must hold at least one point")
         rows = ([float(value) for value in row] for row in every)

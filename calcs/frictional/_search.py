@@ -1,6 +1,7 @@
 """The outer search of Eq. 16: the difference X that makes each net lightest."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,16 +9,44 @@ import numpy as np
 from calcs._checks import Array
 from calcs._tensor import principal
 from calcs.frictional import _kernel
-from calcs.frictional._kernel import TOLERANCE, Plate, State
+from calcs.frictional._kernel import INADMISSIBLE, Plate, State
 from calcs.frictional._problem import BLOCK, Problem
 
 _COARSE = np.radians(np.arange(0, 180, 5.0))
 _DENSE = np.radians(np.arange(0, 180, 0.25))
 _RESERVE = 1e-4
 """The share of k that is held back, to cover the planes between those of the dense check."""
-_STARTS = (0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0)
+_STEPS = (0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0)
 _WITHIN = 1e-5
-_INADMISSIBLE = 1e12
+_probe, _narrow = _kernel.probe.py_func, _kernel.narrow.py_func
+
+
+def _minimum(f: Callable[[float], float]) -> _kernel.Bracket:
+    """A tight bracket round the least `f`: steps outwards from zero, then golden sections."""
+    found = {0.0: f(0.0)}
+    if found[0.0] == 0:
+        return 0.0, 0.0, 0.0, 0.0
+    for sign in (1.0, -1.0):
+        for step in _STEPS:
+            lowest = min(found.values())
+            found[sign * step] = value = f(sign * step)
+            if lowest < INADMISSIBLE and value > lowest:
+                break
+    xs = sorted(found)
+    dips = [
+        (left, x, right, found[x])
+        for left, x, right in zip([xs[0], *xs], xs, [*xs[1:], xs[-1]], strict=False)
+        if found[x] <= min(found[left], found[right])
+    ]
+    narrowed = []
+    for bracket in sorted(dips, key=lambda dip: dip[3])[:3]:
+        while bracket[2] - bracket[0] > _WITHIN * min(max(bracket[3], 1e-6), 1.0):
+            x = _probe(bracket)
+            bracket = _narrow(bracket, x, f(x))
+        narrowed.append(bracket)
+        if bracket[3] < INADMISSIBLE:
+            break
+    return min(narrowed, key=lambda dip: dip[3])
 
 
 @dataclass
@@ -25,66 +54,38 @@ class Net:
     """One net, seen as the bottom one, in the kernel's units. `x` is its current Sx - Sy."""
 
     plate: Plate
-    suspects: Array
+    planes: Array
     x: float = 0.0
 
-    def planes(self, *, dense: bool) -> Array:
-        return np.sort(np.concatenate([_DENSE if dense else _COARSE, self.suspects]))
+    def boundary(self, x: float, other: float) -> float:
+        """F(X) of Eq. 14, from the few `planes`, when the other net has X = `other`."""
+        return max(_kernel.worst(self.plate, self.planes, x, other, 2e-4)[0], abs(x))
 
     def critical(self, x: float, other: float) -> tuple[float, State]:
-        """The worst of all planes at `x`, and its state, when the other net has X = `other`."""
-        _, theta = _kernel.worst(self.plate, self.planes(dense=True), x, other, 1e-7)
+        """The worst of all planes, and its state."""
+        _, theta = _kernel.worst(self.plate, np.union1d(_DENSE, self.planes), x, other, 1e-7)
         return theta, _kernel.least(self.plate, theta, x, other)
 
-    def lighten(self, other: float) -> tuple[float, State]:
-        """Move `x` to the optimum, and return `critical` there.
+    def lighten(self, other: "Net", *, linked: bool = False) -> tuple[float, State]:
+        """Move `x` to the optimum, which counts the other net's weight if they are `linked`.
 
-        The search sees few planes. If the dense check finds a worse one, it joins them.
+        If the dense check finds a worse plane than the search saw, the search repeats with it.
         """
+
+        def weight(x: float) -> float:
+            return self.boundary(x, other.x) + (other.boundary(other.x, x) if linked else 0.0)
+
         for _ in range(12):
-            self.x, expected = self._least(self.planes(dense=False), other)
-            theta, state = self.critical(self.x, other)
-            if expected >= _INADMISSIBLE or _kernel.cost(state) <= expected * (1 + 10 * _WITHIN):
+            left, self.x, right, _least = _minimum(weight)
+            outer = max(left, right, key=abs)
+            if self.boundary(outer, other.x) == abs(outer):
+                self.x = outer  # One direction needs no bars, and this end gives it exactly none.
+            expected = self.boundary(self.x, other.x)
+            theta, state = self.critical(self.x, other.x)
+            if expected >= INADMISSIBLE or _kernel.cost(state) <= expected * (1 + 10 * _WITHIN):
                 break
-            self.suspects = np.append(self.suspects, theta)
+            self.planes = np.union1d(self.planes, theta)
         return theta, state
-
-    def _least(self, planes: Array, other: float) -> tuple[float, float]:
-        """X and F(X) at the minimum: steps outwards from zero, then golden sections."""
-
-        def f(x: float) -> float:
-            return max(_kernel.worst(self.plate, planes, x, other, 2e-4)[0], abs(x))
-
-        found = {0.0: f(0.0)}
-        if found[0.0] == 0:
-            return 0.0, 0.0
-        for sign in (1.0, -1.0):
-            for start in _STARTS:
-                lowest = min(found.values())
-                found[sign * start] = value = f(sign * start)
-                if lowest < _INADMISSIBLE and value > lowest:
-                    break
-        xs = sorted(found)
-        brackets = [
-            (left, x, right, found[x])
-            for left, x, right in zip([xs[0], *xs], xs, [*xs[1:], xs[-1]], strict=False)
-            if found[x] <= min(found[left], found[right])
-        ]
-        results = []
-        for bracket in sorted(brackets, key=lambda b: b[3])[:3]:
-            while bracket[2] - bracket[0] > _WITHIN * min(bracket[3], 1.0):
-                x = _probe(bracket)
-                bracket = _narrow(bracket, x, f(x))
-            left, x, right, value = bracket
-            # Where one direction needs no bars, the outer end gives it exactly none.
-            idle = value < abs(x) * (1 + 10 * _WITHIN) and f(far := max(left, right, key=abs))
-            results.append((far, idle) if idle and idle == abs(far) else (x, value))
-            if value < _INADMISSIBLE:
-                break
-        return min(results, key=lambda result: result[1])
-
-
-_probe, _narrow = _kernel.probe.py_func, _kernel.narrow.py_func
 
 
 class Nets:
@@ -101,30 +102,26 @@ class Nets:
         levels = np.array([0, dx - 0.5, dy - 0.5, 0.5 - dx, 0.5 - dy] if n.any() else [0.0])
         first, second, angle = principal(*(m[:, None] - n[:, None] * levels))
         turn = np.arctan2(np.sqrt(abs(first) + 1e-12), np.sqrt(abs(second) + 1e-12))
-        both = np.concatenate([np.radians(angle) + turn, np.radians(angle) - turn])
-        suspects = np.unique(both % math.pi)
+        suspects = np.concatenate([np.radians(angle) + turn, np.radians(angle) - turn])
+        planes = np.union1d(_COARSE, suspects % math.pi)
 
-        self.bottom = Net(Plate(*n.tolist(), *m.tolist(), *section), suspects)
-        self.top = Net(Plate(*n.tolist(), *(-m).tolist(), *section), suspects)
-        self.sagging = bool(second[:3].min() > 0)
-        """Whether the block lies at the top face on every plane."""
+        self.bottom = Net(Plate(*n.tolist(), *m.tolist(), *section), planes)
+        self.top = Net(Plate(*n.tolist(), *(-m).tolist(), *section), planes)
+        self.all_sag = bool(second[:3].min() > 0)
 
     def lighten(self) -> list[tuple[float, State]]:
-        """Optimise the nets, and return the critical plane of each, the bottom net first.
+        """Optimise the nets. Returns each one's critical plane and state, the bottom net's first.
 
         Planes in tension throughout link the nets weakly, so these are then optimised in turn.
         """
-        bottom = self.bottom.lighten(0.0)
-        if self.sagging:
+        bottom = self.bottom.lighten(self.top)
+        if self.all_sag:
             return [bottom]
-        top = self.top.lighten(self.bottom.x)
+        top = self.top.lighten(self.bottom)
         plate = self.bottom.plate
         if principal(plate.nx, plate.ny, plate.nxy)[0] > 0:
-            self.bottom.lighten(self.top.x)
-            top = self.top.lighten(self.bottom.x)
+            for _ in range(2):
+                self.bottom.lighten(self.top, linked=True)
+                top = self.top.lighten(self.bottom, linked=True)
             bottom = self.bottom.critical(self.bottom.x, self.top.x)
         return [bottom, top]
-
-
-def admissible(state: State) -> bool:
-    return state.excess <= TOLERANCE
