@@ -4,149 +4,262 @@ Lengths are mm, strengths MPa, forces kN/m, moments kNm/m, steel mm²/m and coor
 Only `Point` is in the solver's units, N and mm.
 """
 
-from dataclasses import dataclass
+import os
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 import polars as pl
 
+from calcs import shell
+from calcs._bridge import Bridge
 from calcs._checks import Array
 from calcs._forces import Forces
-from calcs.io import ForceTable, Summary
+from calcs._project.options import OptionError, Options, area
+from calcs._project.results import Check, Design, Point
+from calcs._project.solve import round_up, solve
+from calcs.io import ForceTable, _joins, read_forces
+from calcs.io._read import column_mapping
+from calcs.io._sources import is_path
 from calcs.io._table import LAYERS, Index
-from calcs.shell import Section
 
-__all__ = ["Check", "Design", "Options", "Point"]
+__all__ = ["Check", "Design", "Options", "Point", "check", "design", "example"]
+
+_PER_M = 1000.0
 
 
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """The section and the rules, as given.
+def design(
+    forces: Any,
+    *,
+    thickness: float | None = None,
+    axis_x: float,
+    axis_y: float,
+    fcd: float,
+    fyd: float,
+    axis_x_top: float | None = None,
+    axis_y_top: float | None = None,
+    efficiency: float = 0.6,
+    minimum: float | str = 0,
+    minimum_percent: float = 0,
+    transverse: float = 0,
+    exact: bool = False,
+    progress: bool = True,
+    **reading: Any,
+) -> Design:
+    """The four layers of steel that carry every load case at each point.
 
-    Attributes:
-        thickness: mm, or None when the table's thickness column serves.
-        axis_x: mm from the bottom face to the centre of its x bars.
-        axis_y: The same for the y bars.
-        axis_x_top: mm from the top face to the centre of its x bars.
-        axis_y_top: The same for the y bars.
+    Args:
+        forces: A path, a pandas or polars data frame, a dict of columns, or a `ForceTable`.
+        thickness: mm. A thickness column in the table serves instead.
+        axis_x: mm from each face to the centre of its x bars.
+        axis_y: mm from each face to the centre of its y bars.
         fcd: Design strength of the concrete, MPa.
         fyd: Design yield strength of the bars, MPa.
+        axis_x_top: `axis_x` for the top face, if it differs.
+        axis_y_top: `axis_y` for the top face, if it differs.
         efficiency: Strength of a cracked layer as a share of `fcd`.
-        minimum: Least area of each of the four layers, mm²/m.
-        minimum_percent: The same, as a percentage of the gross section. The larger holds.
+        minimum: Least area of each layer, in mm²/m or as bars such as "8@200".
+        minimum_percent: Least area of each layer, as a percentage of the gross section.
         transverse: Least share of a face's larger area in its other direction; 0.2 is the
             20 % rule.
-        exact: Whether every point takes the convex optimum.
+        exact: Take the convex optimum at every point, with the cracked strength throughout.
+        progress: Whether a long run shows a bar on a terminal.
+        **reading: Options of `calcs.io.read_forces`, such as `positive_moment`.
+
+    Raises:
+        calcs.io.InputError: The table or an option is faulty. It is a `ValueError`.
     """
+    options = Options(
+        thickness=thickness,
+        axis_x=axis_x,
+        axis_y=axis_y,
+        axis_x_top=axis_x if axis_x_top is None else axis_x_top,
+        axis_y_top=axis_y if axis_y_top is None else axis_y_top,
+        fcd=fcd,
+        fyd=fyd,
+        efficiency=efficiency,
+        minimum=area("minimum", minimum),
+        minimum_percent=minimum_percent,
+        transverse=transverse,
+        exact=exact,
+    )
+    table, options, h = _prepare(forces, options, reading, progress)
+    least = np.maximum(options.minimum / _PER_M, options.minimum_percent / 100 * h)
 
-    thickness: float | None
-    axis_x: float
-    axis_y: float
-    axis_x_top: float
-    axis_y_top: float
-    fcd: float
-    fyd: float
-    efficiency: float = 0.6
-    minimum: float = 0.0
-    minimum_percent: float = 0.0
-    transverse: float = 0.0
-    exact: bool = False
+    def solver(load: Forces, section: shell.Section, points: Index) -> Any:
+        rules = {"minimum": least[points], "transverse": options.transverse}
+        return shell.design(load, section, exact=exact, **rules)
+
+    solved = solve(table, options, h, solver, progress)
+    columns = {name: round_up(solved.numbers(name) * _PER_M, 1, 1e-9) for name in LAYERS}
+    verdict = [solved.texts("status"), solved.governing(table), solved.texts("method")]
+    return Design(
+        table=_output(table, h, [*_series(columns), *verdict]),
+        source=table,
+        options=options,
+        warnings=table.warnings,
+        command=_call("design", table, asdict(options) | reading),
+        _solved=solved,
+    )
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Point:
-    """One point as the solver saw it, in N and mm (so areas are mm²/mm).
+def check(
+    forces: Any,
+    bars: Any = None,
+    *,
+    net: float | str | None = None,
+    asx_bot: float | str | None = None,
+    asy_bot: float | str | None = None,
+    asx_top: float | str | None = None,
+    asy_top: float | str | None = None,
+    thickness: float | None = None,
+    axis_x: float,
+    axis_y: float,
+    fcd: float,
+    fyd: float,
+    axis_x_top: float | None = None,
+    axis_y_top: float | None = None,
+    efficiency: float = 0.6,
+    exact: bool = False,
+    progress: bool = True,
+    **reading: Any,
+) -> Check:
+    """The utilisation of given bars at each point, under its worst load case.
 
-    Attributes:
-        label: The point's label in the table.
-        cases: The labels of its load cases.
-        forces: Its forces, shape (cases,). Positive moments pull the bottom.
-        section: Its section, of plain numbers.
-        result: The solver's own result for the point, from `calcs.shell.design` or `check`.
-            `result.case` indexes `cases`, and `result.state` holds each case's `State`.
-        row: Its row of the output table, by column name, in the table's units.
+    Give either `bars` or a uniform net. The other arguments are those of `design`.
+
+    Args:
+        forces: A path, a pandas or polars data frame, a dict of columns, or a `ForceTable`.
+        bars: A `Design`, or a table with the columns point, asx_bot, asy_bot, asx_top and
+            asy_top in mm²/m.
+        net: The area of each of the four layers, in mm²/m or as bars such as "12@150".
+        asx_bot: The bottom x bars, in place of `net`.
+        asy_bot: The bottom y bars, in place of `net`.
+        asx_top: The top x bars, in place of `net`.
+        asy_top: The top y bars, in place of `net`.
+
+    Raises:
+        calcs.io.InputError: A table or an option is faulty. It is a `ValueError`.
     """
+    options = Options(
+        thickness=thickness,
+        axis_x=axis_x,
+        axis_y=axis_y,
+        axis_x_top=axis_x if axis_x_top is None else axis_x_top,
+        axis_y_top=axis_y if axis_y_top is None else axis_y_top,
+        fcd=fcd,
+        fyd=fyd,
+        efficiency=efficiency,
+        exact=exact,
+    )
+    layers = dict(zip(LAYERS, (asx_bot, asy_bot, asx_top, asy_top), strict=True))
+    uniform = _uniform_net(bars, net, layers)
+    table, options, h = _prepare(forces, options, reading, progress)
+    if uniform:
+        given = np.tile(uniform, (len(h), 1))
+    else:
+        bars = bars.table if isinstance(bars, Design) else bars
+        mapping = column_mapping(reading.get("columns"))
+        table, given = _joins.read_bars(table, bars, mapping, reading)
 
-    label: str
-    cases: tuple[str, ...]
-    forces: Forces
-    section: Section
-    result: Any
-    row: dict[str, Any]
+    def solver(load: Forces, section: shell.Section, points: Index) -> Any:
+        areas = np.nan_to_num(given[points]).T / _PER_M
+        return shell.check(load, section, exact=exact, **dict(zip(LAYERS, areas, strict=True)))
+
+    solved = solve(table, options, h, solver, progress)
+    bare = np.isnan(given[:, 0])
+    utilisation = np.where(bare, np.inf, round_up(solved.numbers("utilisation"), 3, 1e-9))
+    status = solved.texts("status").set(pl.Series(bare), "no bars given")
+    areas = _series(dict(zip(LAYERS, np.floor(given.T * 10 + 1e-6) / 10, strict=True)))
+    verdict = [pl.Series("utilisation", utilisation), status, solved.governing(table)]
+    arguments = {"bars": bars, "net": net} | layers | asdict(options) | reading
+    return Check(
+        table=_output(table, h, verdict + areas),
+        source=table,
+        options=options,
+        warnings=table.warnings,
+        command=_call("check", table, arguments),
+        _solved=solved,
+    )
 
 
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class _Run:
-    """What a design and a check share.
+def example() -> pl.DataFrame:
+    """The moments in the lecture's plate bridge, for a first try.
 
-    Attributes:
-        table: The output, a polars data frame with one row per point.
-        source: The forces as they were read.
-        options: The section and the rules.
-        warnings: What the user should know, in plain sentences.
-        command: The command line or the Python call that made this result.
+    The deck is 8 m by 4 m and 250 mm thick. Each of nine cases is its self-weight and an 80 kN
+    wheel in one place, with no load factor.
     """
-
-    table: pl.DataFrame
-    source: ForceTable
-    options: Options
-    warnings: tuple[str, ...]
-    command: str
-    _solved: Any
-
-    @property
-    def summary(self) -> Summary:
-        """What was read: rows, points, cases, units, signs. `summary.items()` lists it."""
-        return self.source.summary
-
-    @property
-    def checksum(self) -> str:
-        """SHA-256 of the input."""
-        return self.summary.checksum
-
-    @property
-    def labels(self) -> pl.Series:
-        """Each point's label."""
-        return self.source.points
-
-    @property
-    def coordinates(self) -> Array | None:
-        """(x, y, z) of each point in m, shape (points, 3), NaN where unknown; or None."""
-        return self.source.coordinates
-
-    @property
-    def steel(self) -> Array:
-        """(asx_bot, asy_bot, asx_top, asy_top) in mm²/m, shape (points, 4); NaN if none is safe."""
-        return self.table.select(LAYERS).to_numpy().astype(float)
-
-    @property
-    def failed(self) -> Index:
-        """Indices of the points whose status is not "ok"."""
-        return np.flatnonzero((self.table["status"] != "ok").to_numpy())
-
-    def point(self, which: int | str) -> Point:
-        """One point's forces, section and solver result, by its index or its label."""
-        raise NotImplementedError
+    deck = Bridge().load_cases()
+    count, cases = deck.mx.shape
+    moments = {"mx": deck.mx, "my": deck.my, "mxy": deck.mxy}
+    return pl.DataFrame(
+        {
+            "point": np.repeat(deck.points, cases),
+            "case": np.tile(deck.cases, count),
+            "x (m)": np.repeat(deck.x, cases),
+            "y (m)": np.repeat(deck.y, cases),
+            **{f"{name} (kNm/m)": m.ravel().round(3) + 0.0 for name, m in moments.items()},
+        }
+    )
 
 
-class Design(_Run):
-    """The steel that each point needs.
+def _uniform_net(bars: Any, net: Any, layers: dict[str, Any]) -> list[float]:
+    stated = net is not None or any(value is not None for value in layers.values())
+    if (bars is not None) == stated:
+        raise OptionError("bars", "give either a table of bars or a uniform net such as 12@150")
+    if missing := [name for name, value in layers.items() if value is None and net is None]:
+        if stated:
+            raise OptionError(missing[0], "is missing; give all four layers, with 0 for no bars")
+        return []
+    return [area("net", net) if v is None else area(name, v) for name, v in layers.items()]
 
-    `table` has the columns point, asx_bot, asy_bot, asx_top, asy_top (mm²/m, rounded up to 0.1,
-    null where no design is safe), status, case (the governing one), method, thickness and,
-    where known, x, y, z.
-    """
+
+def _prepare(
+    forces: Any, options: Options, reading: dict[str, Any], progress: bool
+) -> tuple[ForceTable, Options, Array]:
+    """The table, the options in force, and each point's thickness."""
+    if not isinstance(forces, ForceTable):
+        table = read_forces(forces, progress=progress, **reading)
+    elif reading:
+        raise OptionError(next(iter(reading)), "has no effect on a table that is already read")
+    else:
+        table = forces
+    if table.thickness is None:
+        if options.thickness is None:
+            raise OptionError("thickness", "is needed, since the table has no thickness column")
+        if cause := options._too_thin(options.thickness):
+            raise OptionError("thickness", f"{cause}; all lengths are in mm")
+        return table, options, np.full(len(table.points), options.thickness)
+    if table._thinnest and (cause := options._too_thin(table.thickness.min())):
+        raise table._thinnest.error(cause)
+    if options.thickness is not None and (table.thickness != options.thickness).any():
+        note = (
+            f"The thickness comes from the table's column '{table.summary.columns['thickness']}'"
+            f"; the {options.thickness:g} mm that was also given is not used."
+        )
+        table = replace(table, warnings=(*table.warnings, note))
+    return table, replace(options, thickness=None), np.asarray(table.thickness)
 
 
-class Check(_Run):
-    """The utilisation of given bars at each point.
+def _series(columns: dict[str, Array]) -> list[pl.Series]:
+    return [pl.Series(name, values, nan_to_null=True) for name, values in columns.items()]
 
-    `table` has the columns point, utilisation (rounded up to 0.001; inf where no factor on the
-    bars suffices), status, case (the governing one), the four areas given (mm²/m), thickness
-    and, where known, x, y, z.
-    """
 
-    @property
-    def utilisation(self) -> Array:
-        """Each point's utilisation, as in `table`."""
-        return self.table["utilisation"].to_numpy()
+def _output(table: ForceTable, thickness: Array, results: list[pl.Series]) -> pl.DataFrame:
+    place = {"thickness": thickness}
+    if table.coordinates is not None:
+        place |= dict(zip("xyz", table.coordinates.T.round(6) + 0.0, strict=True))
+    return pl.DataFrame([table.points, *results, *_series(place)])
+
+
+def _call(name: str, table: ForceTable, arguments: dict[str, Any]) -> str:
+    """The Python call, for the record. A path is cut to its file's name."""
+    shown = [repr(table.summary.file) if table.summary.file != "data frame" else "<data frame>"]
+    for key, value in arguments.items():
+        if key in ("bars", "coordinates") and value is not None:
+            shown.append(
+                f"{key}={os.path.basename(value)!r}" if is_path(value) else f"{key}=<table>"
+            )
+        elif value is not None and (value or key in (*LAYERS, "net")):
+            shown.append(f"{key}={value:g}" if isinstance(value, float) else f"{key}={value!r}")
+    return f"calcs.project.{name}({', '.join(shown)})"

@@ -10,8 +10,9 @@ import polars as pl
 
 from calcs._checks import Array
 from calcs.io import _keys
-from calcs.io._errors import listing, quote
+from calcs.io._errors import InputError, listing, quote
 from calcs.io._header import Wanted
+from calcs.io._numbers import MARKS
 from calcs.io._rows import Rows, read_rows
 from calcs.io._table import LAYERS, ForceTable, Index
 
@@ -59,7 +60,20 @@ def _noting(table: ForceTable, rows: Rows, names: Sequence[str]) -> ForceTable:
         units=summary.units | {name: header.units[name] for name in names if name in header.units},
         assumed=(*summary.assumed, *header.assumed),
     )
-    return replace(table, summary=summary, warnings=(*table.warnings, *rows.warnings))
+    warnings = (*table.warnings, *rows.warnings)
+    return replace(table, summary=summary, warnings=warnings, _paths=table._paths + rows.paths)
+
+
+def read_second(table: Any, wanted: Wanted, decimal: str | None, encoding: str | None) -> Rows:
+    """A second table may be saved otherwise than the first, so options only settle its doubts."""
+    try:
+        rows = read_rows(table, wanted)
+        if not (encoding and rows.warnings):
+            return rows
+    except InputError:
+        if not (decimal or encoding):
+            raise
+    return read_rows(table, wanted, decimal=MARKS[decimal], encoding=encoding)
 
 
 def with_coordinates(table: ForceTable, rows: Rows) -> ForceTable:
@@ -76,11 +90,12 @@ def with_coordinates(table: ForceTable, rows: Rows) -> ForceTable:
 
 
 def read_bars(
-    table: ForceTable, bars: Any, mapping: Mapping[str, Sequence[str]], encoding: str | None
+    table: ForceTable, bars: Any, mapping: Mapping[str, Sequence[str]], reading: Mapping[str, Any]
 ) -> tuple[ForceTable, Array]:
     """The four areas at each point in mm²/m; NaN where a design's output found none safe."""
     mapping = {name: headings for name, headings in mapping.items() if name in LAYERS}
-    rows = read_rows(bars, Wanted("bars", (LAYERS,), mapping=mapping), encoding=encoding)
+    wanted = Wanted("bars", (LAYERS,), mapping=mapping)
+    rows = read_second(bars, wanted, reading.get("decimal"), reading.get("encoding"))
     for name in LAYERS:
         if (negative := rows.numbers[name] < 0).any():
             raise rows.where(negative.argmax(), name).error("an area of steel cannot be negative")

@@ -11,6 +11,7 @@ from calcs.io._errors import InputError, Place, quote
 TYPED = "\x01"
 """Starts a cell that a workbook holds as a number, to which no decimal mark applies."""
 
+MARKS = {None: None, "point": ".", ".": ".", "comma": ",", ",": ","}
 _OTHER = {".": ",", ",": "."}
 _NAME = {".": "point", ",": "comma"}
 _LEAD = r"^[+-]?[1-9][0-9]{0,2}"

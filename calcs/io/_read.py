@@ -12,12 +12,12 @@ from calcs._checks import Array
 from calcs.io import _advice, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
 from calcs.io._header import Wanted
+from calcs.io._numbers import MARKS
 from calcs.io._rows import Rows, read_rows
 from calcs.io._table import COMPONENTS, LAYERS, ForceTable, Index, Summary
 
 THINNEST, THICKEST = 20.0, 10_000.0
 _AXES = ("x", "y", "z")
-_MARKS = {None: None, "point": ".", ".": ".", "comma": ",", ",": ","}
 
 
 def read_forces(
@@ -53,7 +53,7 @@ def read_forces(
     """
     if positive_moment not in (None, "bottom", "top"):
         raise InputError(f"--positive-moment must be bottom or top, not {positive_moment!r}")
-    if decimal not in _MARKS:
+    if decimal not in MARKS:
         raise InputError(f"--decimal must be point or comma, not {decimal!r}")
     system = _units.system(units) if units else {}
     if system is None:
@@ -61,9 +61,10 @@ def read_forces(
     mapping = column_mapping(columns)
     optional = ("thickness",) if coordinates is not None else (*_AXES, "thickness")
     wanted = Wanted("forces", (COMPONENTS[:3], COMPONENTS[3:]), optional, mapping, system)
-    form: dict[str, Any] = {"decimal": _MARKS[decimal], "encoding": encoding}
     sheets = [sheets] if isinstance(sheets, str) else sheets
-    rows = read_rows(table, wanted, sheets=sheets, progress=progress, **form)
+    rows = read_rows(
+        table, wanted, decimal=MARKS[decimal], encoding=encoding, sheets=sheets, progress=progress
+    )
     header = rows.headers[0]
     for role, headings in mapping.items():
         for heading in headings if role not in (*_units.DIMENSION, "ignore") else ():
@@ -80,7 +81,8 @@ def read_forces(
     result = replace(result, warnings=tuple(warnings))
     if coordinates is not None:
         wanted = Wanted("coordinates", (_AXES[:2],), ("z",), mapping, system)
-        result = _joins.with_coordinates(result, read_rows(coordinates, wanted, **form))
+        nodes = _joins.read_second(coordinates, wanted, decimal, encoding)
+        result = _joins.with_coordinates(result, nodes)
     return result
 
 
@@ -136,6 +138,7 @@ def _group(rows: Rows, face: str, why: str) -> ForceTable:
         assert coordinates is not None
         coordinates[:, _AXES.index(name)] = _joins.per_key(rows, name, point, first, points, 1e-3)
     headings = {name: header.headings[i] for name, i in header.numbers.items()}
+    depth = rows.numbers.get("thickness")
     summary = Summary(
         file=Path(rows.place.file).name,
         checksum=rows.checksum,
@@ -163,6 +166,8 @@ def _group(rows: Rows, face: str, why: str) -> ForceTable:
         summary=summary,
         warnings=(),
         _keys=rows.keys[first] if rows.keys.width else rows.keys,
+        _paths=rows.paths,
+        _thinnest=None if depth is None else rows.where(depth.argmin(), "thickness"),
     )
 
 

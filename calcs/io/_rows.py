@@ -1,5 +1,6 @@
 """Every row of a table: its key, its case and its numbers in the command's units."""
 
+import os
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -26,6 +27,7 @@ class Rows:
     checksum: str
     form: str
     warnings: list[str]
+    paths: tuple[str, ...] = ()
     headers: list[Header] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
     numbers: dict[str, Array] = field(default_factory=dict)
@@ -66,6 +68,8 @@ def read_rows(
         numbers = Numbers(decimal)
         rows = _read(source, wanted, numbers, progress)
         decimal, again = numbers.verdict("." if source.separator == "," else None)
+    if _sources.is_path(table):
+        rows.paths = (os.path.abspath(table),)
     if decimal and source.separator:
         rows.form += f", decimal {'point' if decimal == '.' else 'comma'}"
     return rows
@@ -122,7 +126,8 @@ def _check_alike(first: Header, header: Header) -> None:
         raise header.place.error(
             f"these headings give {', '.join(held(header))} ({header.layout.name} layout), but "
             f"those in {first.place} give {', '.join(held(first))} ({first.layout.name} layout)"
-            + ". Choose sheets with --sheet" * bool(header.place.sheet)
+            + ". Choose sheets with --sheet"
+            * bool(header.place.sheet)
         )
 
 
@@ -137,7 +142,9 @@ def _part(
     part = {"row": row.cast(pl.Int32)}
     keep = pl.repeat(True, cells.height, eager=True)
     if header.wanted.what == "bars" and "status" in map(str.lower, header.headings):
-        given = (pl.col(str(i)).cast(pl.String).fill_null("") != "" for i in header.numbers.values())
+        given = (
+            pl.col(str(i)).cast(pl.String).fill_null("") != "" for i in header.numbers.values()
+        )
         keep = cells.select(pl.any_horizontal(given)).to_series()
     kept = cells if keep.all() else cells.filter(keep)
     for name, i in header.numbers.items():

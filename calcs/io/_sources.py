@@ -108,7 +108,7 @@ def _load(path: Path, place: Place) -> bytes:
 
 def _cell(value: Any) -> str:
     if isinstance(value, float | np.floating):
-        whole = value.is_integer() and abs(value) < 1e15
+        whole = value.is_integer() and -1e15 < value < 1e15
         return str(int(value)) if whole else f"{TYPED}{value}"
     return "" if value is None else str(value)
 
@@ -171,7 +171,8 @@ def _data_frame(table: Any) -> Source:
             "a table is a path, a pandas or polars data frame, or a dict of columns, "
             f"not {type(table).__name__}"
         )
-    names, columns = [], []
+    names: list[str] = []
+    columns: list[pl.Series] = []
     for name, values in table.items():
         if hasattr(values, "__len__") and len(values) > MAX_ROWS:
             raise too_many(place)

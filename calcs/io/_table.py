@@ -7,6 +7,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from calcs._checks import Array
+from calcs.io._errors import Place
 
 COMPONENTS = ("nx", "ny", "nxy", "mx", "my", "mxy")
 LAYERS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
@@ -103,6 +104,8 @@ class ForceTable:
     summary: Summary
     warnings: tuple[str, ...]
     _keys: pl.DataFrame = field(default_factory=pl.DataFrame)
+    _paths: tuple[str, ...] = ()
+    _thinnest: Place | None = None
 
     def __repr__(self) -> str:
         return str(self.summary)

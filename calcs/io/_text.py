@@ -38,6 +38,7 @@ codecs.register_error("calcs-cp1252", _western)
 def decode(data: bytes, encoding: str | None, place: Place) -> tuple[bytes, str, bool]:
     """The text as UTF-8 with plain line ends, its encoding, and whether that is only likely."""
     likely = False
+    encoding = None if data.startswith(codecs.BOM_UTF8) else encoding
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     if encoding is None and (head := data[:2000]).count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
