@@ -113,11 +113,12 @@ class Bridge:
         residue = np.einsum("cd,dek->kce", free, loaded).reshape(-1, 4, 1)
         weights = np.linalg.solve(matrix, -residue)[..., 0]
 
+        # The sums are taken on the grid of all distinct x and y, which suits points on a grid.
         (xs, column), (ys, row) = (np.unique(v.ravel(), return_inverse=True) for v in (x, y))
         loaded, modes = parts(ys)
         size = 2 / self.span * (np.cos(k * low[0]) - np.cos(k * high[0])) / k**3
         w, slope, bend, _ = size * (loaded + np.einsum("dmpk,km->dpk", modes, weights))
-        sin, cos = np.sin(xs[:, None] * k)[column], np.cos(xs[:, None] * k)[column]
+        sin, cos = np.sin(k[:, None] * xs), np.cos(k[:, None] * xs)
         series = (w - nu * bend, sin), (nu * w - bend, sin), ((nu - 1) * slope, cos)
-        moments = [np.einsum("pk,pk->p", across[row], along) for across, along in series]
+        moments = [(across @ along)[row, column] for across, along in series]
         return np.reshape(moments, (3, *x.shape))

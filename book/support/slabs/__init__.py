@@ -1,0 +1,1 @@
+"""The plate bridge, figures and claims of the chapter on slabs."""

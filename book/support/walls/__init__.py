@@ -1,0 +1,1 @@
+"""The deep beam, figures and claims of the chapter on walls."""
