@@ -1,0 +1,48 @@
+"""The parts that every report has: its basis, and the record of what made it."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from calcs import __version__
+from calcs.display import _signs
+from calcs.display._pictures import Picture, picture
+from calcs.display._sheet import Sheet
+from calcs.display._worked._method import REFERENCES
+
+_NEVER_CHECKED = (
+    "Transverse shear and punching.",
+    "Detailing: cover, anchorage, laps, edge bars, and a code's limits on steel and spacing.",
+    "Deflection, buckling, fatigue and fire.",
+    "The analysis that gave the forces, and its load factors.",
+)
+
+
+@cache
+def _drawing() -> Picture:
+    caption = (
+        "Positive forces and moments, per unit width. Tension is positive, and z points to the "
+        "bottom face. A moment is drawn as a couple: a positive bending moment pulls the bottom "
+        "bars that share its subscript. Angles run from x towards y."
+    )
+    return picture(_signs.sign_convention(), alt=_signs.ALT, caption=caption)
+
+
+def basis(
+    s: Sheet, assumptions: Sequence[str], unchecked: Sequence[str], signs: Sequence[str] = ()
+) -> None:
+    s.add("chapter", "Sign convention")
+    s.add("picture", body=_drawing())
+    for remark in signs:
+        s.say(remark)
+    s.add("chapter", "Assumptions")
+    s.add("bullets", body=assumptions)
+    s.add("chapter", "Not checked")
+    s.add("bullets", body=(*_NEVER_CHECKED[:2], *unchecked, *_NEVER_CHECKED[2:]))
+
+
+def record(s: Sheet, facts: Sequence[tuple[str, str]]) -> None:
+    """The program, the given `facts`, and each source that the sheet cites."""
+    cited = " ".join(block.source for block in s.blocks)
+    sources = [(name, entry) for name, entry in REFERENCES.items() if name in cited]
+    s.add("chapter", "Record")
+    s.add("facts", body=[("Program", f"calcs {__version__} (plate-calcs)"), *facts, *sources])

@@ -1,0 +1,90 @@
+"""Plans of a quantity over a structure. They hold no text of the user's."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from scipy.spatial import KDTree
+
+from calcs._checks import Array
+from calcs.display._pictures import COLOURS, figure
+
+_CELLS = 280
+"""Cells along the longer side. A cell is never smaller than a pixel, so no peak is lost."""
+
+
+def rasters(
+    x: Array, y: Array, fields: list[Array]
+) -> tuple[list[np.ma.MaskedArray], tuple[float, float, float, float]]:
+    """Each field on one grid, and the grid's extent. NaN, for no safe design, becomes infinity.
+
+    A cell takes the largest value of the points in it. An empty cell takes that of its nearest
+    point, unless it lies beyond that point's own mesh spacing, as in an opening.
+    """
+    span = max(np.ptp(x), np.ptp(y)) or 1.0
+    size, margin = span / _CELLS, 8
+    cells = np.rint(np.c_[y - y.min(), x - x.min()] / size).astype(int) + margin
+    shape = tuple(cells.max(axis=0) + margin + 1)
+    taken, owner = np.unique(np.ravel_multi_index(tuple(cells.T), shape), return_inverse=True)
+    tree = KDTree(np.column_stack(np.unravel_index(taken, shape)))
+    reach = np.minimum(0.75 * tree.query(tree.data, k=[5])[0][:, 0], _CELLS / 12)
+    distance, nearest = tree.query(np.indices(shape).reshape(2, -1).T)
+    grids = []
+    for values in fields:
+        peaks = np.full(len(taken), -np.inf)
+        np.maximum.at(peaks, owner, np.where(np.isnan(values), np.inf, values))
+        grids.append(np.ma.array(peaks[nearest], mask=distance > reach[nearest]).reshape(shape))
+    left, bottom = x.min() - (margin + 0.5) * size, y.min() - (margin + 0.5) * size
+    return grids, (left, left + shape[1] * size, bottom, bottom + shape[0] * size)
+
+
+def maps(
+    x: Array,
+    y: Array,
+    fields: Mapping[str, Array],
+    *,
+    unit: str,
+    axes: tuple[str, str] = ("x", "y"),
+    limit: float = np.inf,
+) -> Figure:
+    """One plan for each field, with a ring on its peak. Red is NaN, or a value above `limit`."""
+    shown = [np.where(values > limit, np.nan, values) for values in fields.values()]
+    grids, extent = rasters(x, y, shown)
+    ratio = grids[0].shape[0] / grids[0].shape[1]
+    columns = 1 if len(fields) == 1 or ratio < 0.3 else 2
+    rows = len(fields) // columns
+    height = min(ratio * (2.3 if columns == 2 else 5.4), 7.6 / rows - 0.8)
+    fig, panels = figure(rows, columns, size=(7.2, rows * (max(height, 0.7) + 0.8)), squeeze=False)
+    fig.set_dpi(170)
+    shades = ListedColormap(colormaps["YlGnBu"](np.linspace(0.04, 1, 24)))
+    shades = shades.with_extremes(over=COLOURS["red"])
+    for ax, (title, values), safe, grid in zip(
+        panels.flat, fields.items(), shown, grids, strict=True
+    ):
+        top = limit if np.isfinite(limit) else np.nanmax(safe, initial=0) or 1.0
+        image = ax.imshow(
+            np.ma.minimum(grid, 2 * top),
+            shades,
+            vmin=0,
+            vmax=top * (1 + 1e-9),
+            extent=extent,
+            origin="lower",
+            interpolation="nearest",
+        )
+        failed = np.flatnonzero(np.isnan(safe))
+        if len(failed) <= 200:
+            ax.plot(x[failed], y[failed], "x", color="#7A1F00", ms=4, mew=0.9)
+        if np.nanmax(values, initial=0) > 0:
+            peak = np.nanargmax(values)
+            for colour, width in (("white", 2.8), ("black", 1.2)):
+                ax.plot(x[peak], y[peak], "o", mfc="none", mec=colour, ms=9, mew=width)
+        ax.set_title(title, fontsize=10)
+        ax.set_xlabel(f"{axes[0]}, m", fontsize=9)
+        ax.set_ylabel(f"{axes[1]}, m", fontsize=9)
+        bar = fig.colorbar(image, ax=ax, aspect=max(8, 9 * height))
+        bar.set_label(unit, fontsize=9)
+        for part in (ax, bar.ax):
+            part.tick_params(labelsize=9)
+    return fig

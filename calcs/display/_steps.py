@@ -1,0 +1,79 @@
+"""A result's calculation, shown as by hand."""
+
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+from markupsafe import Markup
+
+from calcs.display import _worked
+from calcs.display._sheet import Sheet
+
+
+@dataclass(frozen=True, repr=False)
+class Steps:
+    """Worked steps. A notebook shows them.
+
+    Attributes:
+        title: What was calculated.
+        html: The steps as a fragment of a page, with their own style and no scripts.
+    """
+
+    title: str
+    html: str
+
+    def __repr__(self) -> str:
+        return f"<worked steps: {self.title}>"
+
+    def _repr_html_(self) -> str:
+        return self.html
+
+
+def is_run(result: Any) -> bool:
+    """Whether `calcs.project` made this result. Asking does not load that module."""
+    project = sys.modules.get("calcs.project")
+    return bool(project and isinstance(result, project.Design | project.Check))
+
+
+def steps(
+    result: Any,
+    *,
+    at: int | tuple[int, ...] | str | None = None,
+    case: int | str | None = None,
+    units: str | None = None,
+) -> Steps:
+    """The calculation of one point: each formula, its numbers, its result and its source.
+
+    The results shown are the solver's own. The checks of equilibrium and strength are evaluated
+    from them, and each is marked as met or not.
+
+    Args:
+        result: A result of `calcs.membrane`, `slab`, `kemp.bounds`, `slip_free`, `frictional`,
+            `cracks.max_width`, `cracks.at_angle`, `shell` and its modules, or `project`.
+        at: The point's index in an array result, or its label in a project. The default is the
+            point that governs.
+        case: For a shell, the index of the load case to follow; in a project, also its label.
+            The default is the case that governs.
+        units: The units of force and length that the input was in, such as "N, mm" or "kip, in".
+            They are names only: nothing is converted. A shell design in mm also gets its bars.
+
+    Raises:
+        TypeError: The result is of a kind that has no steps.
+        ValueError: There is no such point or case, or the units are not a force and a length.
+    """
+    from calcs.display import _html
+
+    if is_run(result):
+        from calcs.display import _project
+
+        sheet = Sheet(_worked.units_of(units, _project.UNITS))
+        title = _project.one_point(sheet, result, at, case)
+    else:
+        method = _worked.method_of(result)
+        sheet, title = Sheet(_worked.units_of(units, method.units)), method.title
+        _worked.work(sheet, result, method, at, case)  # type: ignore[arg-type]
+    # MathJax, where a page has it, must not read a label's dollar signs as maths.
+    frame = '<div class="calcs-steps tex2jax_ignore mathjax_ignore"><style>{}</style><p><b>{}</b></p>{}</div>'
+    return Steps(
+        title, str(Markup(frame).format(_html.render("steps.css"), title, _html.body(sheet.blocks)))
+    )

@@ -1,0 +1,78 @@
+"""What the worked steps need to know about a method, and how one point of a result is picked."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from calcs._checks import Value
+from calcs.display._sheet import Sheet, Units
+
+LECTURE = "CIE4180 (2017)"
+KEMP = "Kemp (1971)"
+BAZANT_LIN = "Bažant & Lin (1982)"
+BAZANT_OH = "Bažant & Oh (1983)"
+BAUMANN = "Baumann extended"
+
+REFERENCES = {
+    LECTURE: "TU Delft, Reinforcement for Plates, slides of course CIE4180, 2017.",
+    KEMP: "K. O. Kemp, Optimum Reinforcement in a Concrete Slab Subjected to Multiple Loadings, "
+    "IABSE Publications 31, 1971.",
+    BAZANT_LIN: "Z. P. Bažant and C. Lin, Concrete Plate Reinforcement: Frictional Limit Design, "
+    "Journal of the Structural Division, ASCE, 108 (ST11), 1982.",
+    BAZANT_OH: "Z. P. Bažant and B. H. Oh, Deformation of Cracked Net-Reinforced Concrete Walls, "
+    "Journal of Structural Engineering, ASCE, 109 (1), 1983.",
+    BAUMANN: "A paper that extends Baumann's method to membrane forces combined with bending. "
+    "The copy consulted has no title, authors or date.",
+}
+
+ROWS = 16
+"""A table of load cases shows this many at most: the most demanding ones."""
+
+
+@dataclass(frozen=True)
+class Pick:
+    """One point of a result whose points have `shape`, and the case asked for, if any."""
+
+    shape: tuple[int, ...] = ()
+    index: tuple[int, ...] = ()
+    case: int | None = None
+
+    def __call__(self, values: Any, keep: int = 0) -> Value:
+        """The point's value, which keeps the last `keep` axes."""
+        values = np.asarray(values)
+        return np.broadcast_to(values, self.shape + values.shape[values.ndim - keep :])[self.index]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """One kind of result.
+
+    Attributes:
+        title: What was calculated.
+        work: Writes the steps of one point on a sheet.
+        demand: A number for each point that is largest where the point governs, and NaN where
+            it has no safe answer.
+        measure: What `demand` is, in words.
+        assumptions: What the method takes for granted.
+        unchecked: What the method leaves out, beyond what every method does.
+        units: The units of an empirical method, which takes no others.
+        by_case: Whether the steps follow one load case, which the user may choose.
+    """
+
+    title: str
+    work: Callable[[Sheet, Any, Pick], None]
+    demand: Callable[[Any], Value]
+    measure: str = "the most steel"
+    assumptions: tuple[str, ...]
+    unchecked: tuple[str, ...] = ()
+    units: Units | None = None
+    by_case: bool = False
+
+
+def foremost(demand: Value, keep: Any = ()) -> tuple[list[int], str]:
+    """The cases to tabulate, in their own order, and a remark if some are left out."""
+    ranked = [*keep, *np.argsort(-np.nan_to_num(demand, nan=np.inf).round(9), kind="stable")]
+    rows = sorted(list(dict.fromkeys(int(i) for i in ranked))[:ROWS])
+    return rows, f" (the {ROWS} most demanding of {len(demand):,})" * (len(demand) > ROWS)

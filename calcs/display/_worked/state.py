@@ -1,0 +1,165 @@
+"""Worked steps for one stress field through a shell: concrete, bars and equilibrium."""
+
+import numpy as np
+from markupsafe import Markup
+
+from calcs._checks import Array
+from calcs._tensor import principal
+from calcs.display._sheet import Sheet, Term
+from calcs.display._worked._method import BAUMANN
+from calcs.shell._state import State
+
+LAYERS = {"xb": "x bottom", "yb": "y bottom", "xt": "x top", "yt": "y top"}
+LOADS = ("n_x", "n_y", "n_xy", "m_x", "m_y", "m_xy")
+KINDS = ("force",) * 3 + ("moment",) * 3
+
+# A strut's share of the x, y and xy forces, and that of a force across it.
+_SHARES = {
+    "x": ("cos({0})**2", "+ {1} * sin({0})**2"),
+    "y": ("sin({0})**2", "+ {1} * cos({0})**2"),
+    "xy": ("sin({0}) * cos({0})", "- {1} * sin({0}) * cos({0})"),
+}
+
+
+def _limit(s: Sheet, words: str, stress: str, limit: str, ratio: str | None) -> None:
+    """Hold a stress to its limit, or, in a check of given bars, name their ratio."""
+    if ratio:
+        s.derive(words, f"{ratio} = {stress} / ({limit})", "")
+    else:
+        s.check(words, f"{stress} ≤ {limit}", "stress")
+
+
+def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
+    """Layer `i`, called `f`: "b" or "t" with a strut, "b0" or "t0" if compressed both ways."""
+    across, strut, _ = principal(*state.concrete[i])
+    found = {f"n_c{f}": Term(strut, "force"), f"a_{f}": Term(state.depth[i], "length")}
+    both_ways, source = f.endswith("0"), f"{BAUMANN}, Eq. 16"
+    s.let("force", **{f"nprime_c{f}": across})
+    crossed = not both_ways and not s.is_zero(f"nprime_c{f}")
+    if crossed:
+        found[f"nprime_c{f}"] = Term(across, "force")
+    if not both_ways:
+        found[f"phi_{f}"] = Term(state.angle[i], "angle")
+    face = "Bottom" if f[0] == "b" else "Top"
+    what = "layer, compressed both ways" if both_ways else "strut"
+    s.found(f"{face} {what}", found, "by iteration")
+
+    outer = f" - a_{f}0" * (not both_ways and f"a_{f}0" in s.terms)
+    level = f"h / 2{outer} - a_{f} / 2"
+    level = level if f[0] == "b" else "-" + level.replace(" - ", " + ")
+    s.step("Level of its centre", f"z_{f} = {level}", state.z[i], "length")
+    cracked = not s.gives("f_cd", state.strength[i], "stress")
+    words, limit = ("Its stress, cracked", "nu_c * f_cd") if cracked else ("Its stress", "f_cd")
+    _limit(s, words, f"abs(n_c{f}) / a_{f}", limit, f"u_c{f}" if ratios else None)
+    if crossed:
+        s.check("No tension across the strut", f"nprime_c{f} ≤ 0", "force")
+    if both_ways:
+        return
+    equations = []
+    for part, (along, other) in _SHARES.items():
+        rest = " " + other.format(f"phi_{f}", f"nprime_c{f}") if crossed else ""
+        equations.append(f"n_c{part}{f} = n_c{f} * {along.format(f'phi_{f}')}{rest}")
+    for n, (equation, value) in enumerate(zip(equations, state.concrete[i], strict=True)):
+        s.step("Its components" * (n == 0), equation, value, "force", source * (n == 0))
+
+
+def _blocks(s: Sheet, state: State, ratios: bool) -> list[str]:
+    """The concrete at the two faces. Returns the names of the layers that carry force."""
+    order = {"b": 0, "t": 1} if len(state.z) == 2 else {"b0": 0, "b": 1, "t0": -1, "t": -2}
+    loaded = []
+    for f, i in order.items():
+        s.let("force", **{f"n_c{f}": state.strut[i]})
+        if not s.is_zero(f"n_c{f}"):
+            _block(s, state, i, f, ratios)
+            loaded.append(f)
+    faces = {f[0] for f in loaded}
+    for face in ("bottom", "top"):
+        if face[0] not in faces:
+            s.say(f"The concrete at the {face} face carries nothing.")
+    if len(faces) == 2:
+        s.check("The layers fit", " + ".join(f"a_{f}" for f in loaded) + " ≤ h", "length")
+    return loaded
+
+
+def _layers(s: Sheet, state: State, ratios: bool) -> None:
+    """Many thin layers, as a table, and what they add up to."""
+    stress = np.column_stack(principal(*state.concrete.T)[:2]) / np.where(
+        state.depth > 0, state.depth, np.inf
+    ).reshape(-1, 1)
+    share = np.abs(state.strut) / (np.abs(state.strut).sum() or 1)
+    kept = np.flatnonzero(share > 1e-5)
+    names = ("z", "a", "n_cx", "n_cy", "n_cxy", "sigma_1", "sigma_2")
+    kinds = ("length",) * 2 + ("force",) * 3 + ("stress",) * 2
+    rows = np.column_stack([state.z, state.depth, state.concrete, stress])[kept]
+    # The solver's tolerance leaves traces of force that would only clutter the table.
+    sizes = np.repeat([0, np.abs(state.concrete).max(), state.strength.max()], [2, 3, 2])
+    rows[np.abs(rows) < 1e-5 * sizes] = 0
+    s.say(
+        "The concrete is a stack of layers of uniform stress, found by convex optimisation. "
+        + ("These carry force." if len(kept) else "None carries force.")
+    )
+    if len(kept):
+        s.table(
+            [s.heading(name, kind) for name, kind in zip(names, kinds, strict=True)],
+            [[Term(v, kind) for v, kind in zip(row, kinds, strict=True)] for row in rows],
+        )
+    s.let("stress", sigma_max=max(stress[:, 0].max(), 0), sigma_min=stress[:, 1].min())
+    _limit(s, "Largest compression", "abs(sigma_min)", "nu_c * f_cd", "u_c" if ratios else None)
+    s.check("Largest tension", "sigma_max ≤ 0", "stress")
+    forces, moments = state.concrete.sum(axis=0), state.z @ state.concrete
+    s.given("Sums of the forces", "force", **dict(zip(names[2:5], forces, strict=True)))
+    s.given("Sums of force × level", "moment", m_cx=moments[0], m_cy=moments[1], m_cxy=moments[2])
+
+
+def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = False) -> list[str]:
+    """The steps for one point and one case, with the section already on the sheet.
+
+    With `ratios`, each concrete stress is divided by its limit. Returns those ratios' names.
+    """
+    s.terms = {name: term for name, term in s.terms.items() if name not in ("a_b0", "a_t0")}
+    for name, kind, value in zip(LOADS, KINDS, load, strict=True):
+        s.let(kind, **{name: value})
+    s.part(Markup("Concrete{}").format(title))
+    if state.depth[2:-2].any() or len(state.depth) == 3:
+        _layers(s, state, ratios)
+        force, moment = ({p: [f"{letter}_c{p}"] for p in _SHARES} for letter in "nm")
+        used = ["u_c"]
+    else:
+        loaded = _blocks(s, state, ratios)
+        parts = {
+            p: {
+                f: f"n_c{f}" if "0" in f else f"n_c{p}{f}"
+                for f in loaded
+                if (p, f[1:]) != ("xy", "0")
+            }
+            for p in _SHARES
+        }
+        force = {p: list(each.values()) for p, each in parts.items()}
+        moment = {p: [f"{name} * z_{f}" for f, name in each.items()] for p, each in parts.items()}
+        used = [f"u_c{f}" for f in loaded]
+
+    s.part("Bar forces")
+    for i, p in enumerate("xy"):
+        bottom, top, source = state.bars[i], state.bars[i + 2], f"{BAUMANN}, Eq. 17"
+        left, turning = " - ".join([f"n_{p}", *force[p]]), " - ".join([f"m_{p}", *moment[p]])
+        formula = f"({turning} - r_{p} * z_{p}t) / (z_{p}b - z_{p}t)"
+        s.derive(f"Left to the {p} bars", f"r_{p} = {left}", "force", source)
+        if s.is_zero(f"z_{p}b") and s.is_zero(f"z_{p}t"):
+            s.given(f"{p} bottom", "force", **{f"n_s{p}b": bottom})
+        else:
+            s.step(
+                f"{p} bottom, by moments about the top bars",
+                f"n_s{p}b = {formula}",
+                bottom,
+                "force",
+            )
+        s.step(f"{p} top", f"n_s{p}t = r_{p} - n_s{p}b", top, "force")
+
+    s.part("Equilibrium")
+    for name, kind in zip(LOADS, KINDS, strict=True):
+        p, arm = name[2:], kind == "moment"
+        bars = [f"n_s{p}{f}" + f" * z_{p}{f}" * arm for f in "bt" if p != "xy"]
+        total = " + ".join([*bars, *(moment if arm else force)[p]]) or "0"
+        words = f"{'Moment' if arm else 'Force'} {p}"
+        s.check(words, f"{total} = {name}", kind, f"{BAUMANN}, Eq. 17" * (name == "n_x"))
+    return used
