@@ -1,23 +1,28 @@
 """The result of a design, and the words for its outcomes."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 
 import numpy as np
 
 from calcs._checks import Value
+from calcs._forces import Forces
 from calcs._result import Result
-from calcs.frictional._problem import Problem
+from calcs.frictional._problem import BLOCK, Problem
 
 OK = "ok"
 WITH_TOP_NET = "ok with a top net"
 NO_STATE = "no admissible state"
 TOO_THIN = "plate too thin"
+_SECTION = ("h", "dx", "dy", "fc", "k", "dowel")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Design(Result):
     """The lightest nets. Forces are per unit width; divide by the yield stress for areas.
+
+    The result also keeps the inputs `forces`, `h`, `dx`, `dy`, `fc`, `k` and `dowel`.
 
     Attributes:
         status: "ok" if the bottom net is enough. "ok with a top net" if `sx_top` and `sy_top` are
@@ -32,7 +37,7 @@ class Design(Result):
             NaN if the bottom needs no steel.
         xi: Depth of the block on that plane, as a share of the thickness.
         governs: What sets that depth: "crushing", "friction", or "tension throughout" if there is
-            no block.
+            no block. "none" if there is no such plane.
         eta: As in `Plane`.
         kappa: As in `Plane`.
         compression: Force in the block, positive.
@@ -51,7 +56,7 @@ class Design(Result):
     sy_top: Value = math.nan
     theta: Value = math.nan
     xi: Value = math.nan
-    governs: Value = ""
+    governs: Value = "none"
     eta: Value = field(default=math.nan, repr=False)
     kappa: Value = field(default=math.nan, repr=False)
     compression: Value = field(default=math.nan, repr=False)
@@ -61,11 +66,42 @@ class Design(Result):
     delta2: Value = field(default=math.nan, repr=False)
     theta_top: Value = field(default=math.nan, repr=False)
     xi_top: Value = field(default=math.nan, repr=False)
+    forces: Value = field(default=None, repr=False)
+    h: Value = field(default=None, repr=False)
+    dx: Value = field(default=None, repr=False)
+    dy: Value = field(default=None, repr=False)
+    fc: Value = field(default=None, repr=False)
+    k: Value = field(default=None, repr=False)
+    dowel: Value = field(default=None, repr=False)
 
     @property
     def total(self) -> Value:
         """The sum of all four forces; NaN where there is no design."""
         return self.sx + self.sy + self.sx_top + self.sy_top
+
+    @cached_property
+    def load_factor(self) -> Value:
+        """The share of the load that these nets carry, by lower-bound limit analysis.
+
+        Checking planes one at a time does not prove that a stress field exists, so this can be
+        well below 1. It comes from `calcs.shell.exact`, with the block's strength throughout, no
+        dowels and no limit on friction. It is computed on first use, and is NaN with no design.
+        """
+        from calcs.shell import Section, exact
+
+        axes = {"axis_x": self.h - self.dx, "axis_y": self.h - self.dy}
+        axes = {name: np.maximum(axis, 1e-9 * self.h) for name, axis in axes.items()}
+        section = Section(h=self.h, **axes, fcd=BLOCK * self.fc, fyd=1.0, efficiency=1.0)
+        nets = np.nan_to_num([self.sx, self.sy, self.sx_top, self.sy_top])
+        areas = dict(zip(("asx_bot", "asy_bot", "asx_top", "asy_top"), nets, strict=True))
+        one_case = Forces(*(np.expand_dims(part, -1) for part in self.forces.components))
+        factor = exact.load_factor(one_case, section, **areas).factor[..., 0]
+        return np.where(np.isnan(self.sx), np.nan, factor)[()]
+
+    def _shown(self) -> list[tuple[str, str]]:
+        if np.ndim(self.sx) or math.isnan(self.sx):
+            return super()._shown()
+        return [*super()._shown(), ("load_factor", f"{self.load_factor:.2f}")]
 
 
 def refusal(outcome: str, theta: float, cause: str) -> Design:
@@ -82,9 +118,11 @@ def factors(p: Problem, sx: float, sy: float, xi: float) -> tuple[float, float]:
     return sx * (p.dx - a / 2) / m1, sy * (p.dy - a / 2) / m1
 
 
-def stacked(designs: list[Design], shape: tuple[int, ...]) -> Design:
-    """One result whose fields are arrays of `shape`."""
-    if not shape:
-        return designs[0]
-    columns = {f.name: [getattr(d, f.name) for d in designs] for f in fields(Design)}
-    return Design(**{name: np.reshape(column, shape) for name, column in columns.items()})
+def stacked(designs: list[Design], shape: tuple[int, ...], forces: Forces, p: Problem) -> Design:
+    """One result whose fields are arrays of `shape`, and which keeps its inputs."""
+    values = {name: np.asarray(getattr(p, name))[()] for name in _SECTION}
+    values["forces"] = forces
+    if shape:
+        for name in {f.name for f in fields(Design)} - set(values):
+            values[name] = np.reshape([getattr(design, name) for design in designs], shape)
+    return replace(designs[0], **values)

@@ -10,7 +10,7 @@ from calcs._checks import Array, Value, finite, positive
 from calcs._forces import Forces
 from calcs._result import Result
 from calcs.frictional import _kernel
-from calcs.frictional._design import WITH_TOP_NET, Design
+from calcs.frictional._design import WITH_TOP_NET, Design, stacked
 from calcs.frictional._optimum import solved
 from calcs.frictional._plane import eta_kappa
 from calcs.frictional._problem import Problem
@@ -155,6 +155,7 @@ def envelope(
     if not isinstance(points, Integral) or points < 3:
         raise ValueError(f"points must be a whole number of 3 or more, but is {points!r:.60}")
     best, nets = solved(problem)
+    best = stacked([best], (), forces, problem)
     if span is None:
         span = 0.6 * (best.sx + best.sy if best.sx + best.sy > 0 else nets.scale)
     centre = 0.0 if math.isnan(best.sx) else nets.bottom.x * nets.scale

@@ -154,7 +154,7 @@ def _least_depth(p: Plate, c: Cut, x: float, d1: float, d2: float) -> State:
         if before.excess >= last.excess <= new.excess:
             # A dip between two steps can hide a narrow range of admissible depths.
             dip = (before.xi, last.xi, new.xi, last.excess)
-            while dip[2] - dip[0] > 1e-5:
+            while dip[2] - dip[0] > 1e-4:
                 trial = _state(p, c, x, probe(dip), d1, d2)
                 if trial.excess <= 0:
                     return _edge(p, c, x, before, trial)
@@ -210,12 +210,15 @@ def _moment(p: Plate, c: Cut, x: float, tension: float) -> float:
 def _both_nets(p: Plate, c: Cut, x: float, x_top: float) -> State:
     """A plane in tension throughout: the lever rule, with no block and so no friction."""
     low, high = 0.0, c.nn
-    for _ in range(45):
-        share = (low + high) / 2
-        moment = _moment(p, c, x, share) - _moment(p, c, x_top, c.nn - share)
-        low, high = (share, high) if moment < c.mn else (low, share)
-    sx, sy = _bars(high, c.cc, c.ss, x)
-    tx, ty = _bars(c.nn - high, c.cc, c.ss, x_top)
+    under, over = -_moment(p, c, x_top, c.nn) - c.mn, _moment(p, c, x, c.nn) - c.mn
+    for i in range(60):  # The moment is nearly linear in the share, so chords come before halving.
+        share = (low * over - high * under) / (over - under) if i < 12 else (low + high) / 2
+        gap = _moment(p, c, x, share) - _moment(p, c, x_top, c.nn - share) - c.mn
+        if abs(gap) < 1e-13:
+            break
+        low, under, high, over = (share, gap, high, over) if gap < 0 else (low, under, share, gap)
+    sx, sy = _bars(share, c.cc, c.ss, x)
+    tx, ty = _bars(c.nn - share, c.cc, c.ss, x_top)
     shear = c.nnt - (sy + ty - sx - tx) * c.sc
     torque = c.mnt - ((sy - ty) * (p.dy - 0.5) - (sx - tx) * (p.dx - 0.5)) * c.sc
     excess = abs(shear) + abs(torque) if p.k < math.inf else 0.0

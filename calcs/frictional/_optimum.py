@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import permutations
 
 from calcs._checks import Value
 from calcs._forces import Forces
@@ -24,8 +25,8 @@ def optimum(
     point.
 
     The method limits the concrete's normal stress on each plane, not its principal stress, and it
-    does not check that the bars yield. Under strong twist it can give less steel than equilibrium
-    needs: check such a design with `calcs.shell`.
+    does not check that the bars yield. It can give too little steel, above all under twist or
+    in-plane shear. Before you use a design, see that its `load_factor` is 1 or more.
 
     With a finite `k`, a plane that has shear or torque but almost no compression has no admissible
     state. That rules out most loads that need both nets. For a wall, use `calcs.slip_free`.
@@ -44,17 +45,18 @@ def optimum(
     Returns:
         The nets. Read `status` first: it says whether a top net is needed or no design exists.
     """
-    shape, points = Problem.checked(forces, h, dx, dy, fc, k, dowel).points()
-    return _design.stacked([solved(point)[0] for point in points], shape)
+    problem = Problem.checked(forces, h, dx, dy, fc, k, dowel)
+    shape, points = problem.points()
+    return _design.stacked([solved(point)[0] for point in points], shape, forces, problem)
 
 
 def solved(p: Problem) -> tuple[Design, Nets]:
     """The design of one point, and the nets at their optimum."""
     nets = Nets(p)
     critical = nets.lighten()
-    theta, state = max(critical, key=lambda found: found[1].excess)
-    if not state.admissible:
-        return _refused(p, math.degrees(theta), state), nets
+    for found, pair in zip(critical, permutations((nets.bottom, nets.top)), strict=False):
+        if not found[1].admissible:
+            return _refused(p, *pair, *found), nets
 
     bottom = critical[0][1]
     sx, sy = bottom.sx * nets.scale, bottom.sy * nets.scale
@@ -93,14 +95,19 @@ def _block(nets: Nets, s: State) -> dict[str, Value]:
     return {**values, "eta": float(eta), "kappa": float(kappa), "governs": governs}
 
 
-def _refused(p: Problem, theta: float, state: State) -> Design:
+def _refused(p: Problem, net: Net, other: Net, theta: float, state: State) -> Design:
     """The plate is too thin if it fails even with unlimited friction."""
+    # The least bad X often leaves two planes equally bad. Always name that of the smaller X.
+    _, angle = _kernel.worst(net.plate, net.planes, net.x - 1e-3, other.x, 1e-6)
+    if not (rival := _kernel.least(net.plate, angle, net.x, other.x)).admissible:
+        theta, state = angle, rival
+    theta = round(math.degrees(theta), 4) % 180
     if math.isinf(p.k):
         return _design.refusal(_design.TOO_THIN, theta, "the block crushes at every depth")
     frictionless = solved(replace(p, k=math.inf))[0]
     if frictionless.status.startswith(_design.TOO_THIN):
         return frictionless
-    cause = "friction cannot carry the shear and torque at any depth of the block"
+    cause = "friction cannot carry its shear and torque with any net that suits the other planes"
     if state.xi == 0 and state.sx + state.sy > 0:
         cause = "it is in tension throughout, so no block carries its shear and torque"
     return _design.refusal(_design.NO_STATE, theta, cause)

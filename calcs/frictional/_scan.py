@@ -104,16 +104,20 @@ def scan(
             raise ValueError(f"forces call for a top net on {where}; use optimum, not scan")
 
     best = _lightest(p, xi_step, theta_step, int(rounds))
-    if math.isinf(best.y):
-        frictionless = _lightest(replace(p, k=math.inf), xi_step, theta_step, 1)
-        if math.isinf(frictionless.y):
-            return _design.refusal(_design.TOO_THIN, frictionless.theta, "every depth tried fails")
-        return _design.refusal(_design.NO_STATE, best.theta, "every depth tried fails")
+    if math.isfinite(best.y):
+        design = _designed(forces, p, best)
+    elif math.isinf((thin := _lightest(replace(p, k=math.inf), xi_step, theta_step, 1)).y):
+        design = _design.refusal(_design.TOO_THIN, thin.theta, "every depth tried fails")
+    else:
+        design = _design.refusal(_design.NO_STATE, best.theta, "every depth tried fails")
+    return _design.stacked([design], (), forces, p)
 
-    s = plane(forces, theta=best.theta, xi=best.xi, x=best.x, h=h, dx=dx, dy=dy, fc=fc, k=k)
-    sx, sy = (best.y + best.x) / 2, (best.y - best.x) / 2
-    fx, fy = _design.factors(p, sx, sy, best.xi)
-    design = Design(status=_design.OK, sx=sx, sy=sy, sx_top=0.0, sy_top=0.0, fx=fx, fy=fy)
-    design = replace(design, theta=best.theta, xi=best.xi, eta=s.eta, kappa=s.kappa)
-    compression = -s.sigma_n * best.xi * p.h
-    return replace(design, governs=s.governs, compression=compression, delta1=0.0, delta2=0.0)
+
+def _designed(forces: Forces, p: Problem, best: _Point) -> Design:
+    y, x, theta, xi = best
+    s = plane(forces, theta=theta, xi=xi, x=x, h=p.h, dx=p.dx, dy=p.dy, fc=p.fc, k=p.k)
+    sx, sy = (y + x) / 2, (y - x) / 2
+    fx, fy = _design.factors(p, sx, sy, xi)
+    nets = Design(status=_design.OK, sx=sx, sy=sy, sx_top=0.0, sy_top=0.0, delta1=0.0, delta2=0.0)
+    block = {"eta": s.eta, "kappa": s.kappa, "compression": -s.sigma_n * xi * p.h}
+    return replace(nets, theta=theta, xi=xi, governs=s.governs, fx=fx, fy=fy, **block)

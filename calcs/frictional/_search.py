@@ -105,8 +105,8 @@ class Nets:
         suspects = np.concatenate([np.radians(angle) + turn, np.radians(angle) - turn])
         planes = np.union1d(_COARSE, suspects % math.pi)
 
-        self.bottom = Net(Plate(*n.tolist(), *m.tolist(), *section), planes)
-        self.top = Net(Plate(*n.tolist(), *(-m).tolist(), *section), planes)
+        self.bottom = Net(Plate._make([*n.tolist(), *m.tolist(), *section]), planes)
+        self.top = Net(Plate._make([*n.tolist(), *(-m).tolist(), *section]), planes)
         self.all_sag = bool(second[:3].min() > 0)
 
     def lighten(self) -> list[tuple[float, State]]:

@@ -1,0 +1,1 @@
+"""Data, figures and claims of the chapter on frictional limit design (Bažant & Lin 1982)."""
