@@ -1,0 +1,1 @@
+"""Figures and studies of the chapter that compares the methods."""

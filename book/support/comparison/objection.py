@@ -1,0 +1,85 @@
+"""Bažant & Lin's design without friction, against limit analysis with all six equations."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from calcs import Forces
+from calcs._checks import Array
+from calcs.shell import Section, baumann, exact
+from support.comparison import methods
+from support.shells.studies import PLAIN, areas
+
+SQUASH = PLAIN.fcd * PLAIN.h
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Each ratio has Bažant & Lin's value on top, and one entry for each load."""
+
+    names: tuple[str, ...]
+    steel: Array  # over the least possible; NaN if no design exists
+    factor: Array  # the load factor of their net
+    block: Array  # the force in their block, over the strut of the top face in the paper's method
+    both: Array  # the same, over the larger of the two struts
+
+
+def trial(names: tuple[str, ...], forces: Forces, section: Section = PLAIN) -> Trial:
+    steel = methods.bazant_lin(forces, section)
+    least = areas(exact.optimum(methods.as_points(forces), section)).sum(axis=0)
+    block = methods.frictional_design(forces, section).compression
+    struts = -baumann.design(forces, section).state.strut
+    factor = methods.load_factor(forces, steel, section)
+    ratios = block / struts[:, 1], block / struts.max(axis=1)
+    return Trial(names, steel.sum(axis=0) / least, factor, *ratios)
+
+
+@cache
+def their_examples() -> Trial:
+    """Table 1 of Bažant & Lin, in kips and inches. It lists the x components."""
+    h, dx, dy, fc, nx, n_ratio, alpha_n, mx, m_ratio, alpha_m = np.array(
+        [
+            [20, 17, 18, 4, 10, 0.37, 38, 200, 0.3, 52],
+            [20, 17, 18, 4, 0, 0, 0, 285, 0.8, 30],
+            [18, 16, 16, 1.5, 0, 0, 0, 35, 0.24, 53],
+            [20, 17, 18, 4, 13.1, 0.5, 30, 285, 0.8, 30],
+            [20, 17.5, 17.5, 4, 0, 0, 0, 285, 0.8, 30],
+            [20, 17, 18, 4, 14.5, 0.5, 15, 285, 0.8, 30],
+        ]
+    ).T
+    unit = Forces.from_principal(
+        n1=1, n2=n_ratio, alpha_n=-alpha_n, m1=1, m2=m_ratio, alpha_m=-alpha_m
+    )
+    scales = [nx / unit.nx] * 3 + [mx / unit.mx] * 3
+    forces = Forces(*(part * scale for part, scale in zip(unit.components, scales, strict=True)))
+    section = Section(h=h, axis_x=h - dx, axis_y=h - dy, fcd=0.85 * fc, fyd=1, efficiency=1)
+    return trial(tuple(f"Their example {name}" for name in "abcdef"), forces, section)
+
+
+@cache
+def heavy_bending() -> Trial:
+    """Sagging only, with m₁ = 0.2·fcd·h² at 45° to the bars."""
+    m1 = 0.2 * SQUASH * PLAIN.h
+    forces = Forces.from_principal(m1=m1, m2=np.array([0.8, 0]) * m1, alpha_m=45)
+    return trial(("Heavy bending, $m_2/m_1 = 0.8$", "Heavy bending, $m_2 = 0$"), forces)
+
+
+@cache
+def twist() -> Trial:
+    shares = np.array([0.02, 0.12, 0.15])
+    names = tuple(f"Twist, $m_{{xy}} = {share}" + r"\,f_{cd}h^2$" for share in shares)
+    return trial(names, Forces(mxy=shares * SQUASH * PLAIN.h))
+
+
+@cache
+def thrust() -> Trial:
+    """Bending and twist under compression both ways, which needs the bottom net only."""
+    return trial(("Thrust with twist",), Forces(nx=[-1700], ny=-350, mx=100e3, mxy=50e3))
+
+
+@cache
+def shear() -> Trial:
+    shares = np.array([0.2, 0.6])
+    names = tuple(f"Shear, $n_{{xy}} = {share}" + r"\,f_{cd}h$" for share in shares)
+    return trial(names, Forces(nxy=shares * SQUASH))

@@ -1,0 +1,1 @@
+"""Figures, examples and claims of the chapter on shells."""
