@@ -43,7 +43,9 @@ _TOLERANCE = 1e-9  # as a share of the largest load
 _ROUNDS = 60
 _FREE = (math.inf, math.inf)
 
-_jit: Any = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
+_jit: Any = njit(
+    cache=True, nogil=True, error_model="numpy", fastmath={"contract"}, forceinline=True
+)
 
 
 @_jit
