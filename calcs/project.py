@@ -17,8 +17,9 @@ from calcs._checks import Array
 from calcs._forces import Forces
 from calcs._project.options import OptionError, Options, area
 from calcs._project.results import Check, Design, Point
-from calcs._project.solve import round_up, solve
+from calcs._project.solve import Solved, round_up, solve
 from calcs.io import ForceTable, _joins, read_forces
+from calcs.io._errors import listing
 from calcs.io._read import column_mapping
 from calcs.io._sources import is_path
 from calcs.io._table import LAYERS, Index
@@ -91,13 +92,14 @@ def design(
         return shell.design(load, section, exact=exact, **rules)
 
     solved = solve(table, options, h, solver, progress)
-    columns = {name: round_up(solved.numbers(name) * _PER_M, 1, 1e-9) for name in LAYERS}
+    columns = {name: round_up(solved.numbers(name) * _PER_M, 1) for name in LAYERS}
     verdict = [solved.texts("status"), solved.governing(table), solved.texts("method")]
+    output = _output(table, h, solved, [*_series(columns), *verdict])
     return Design(
-        table=_output(table, h, [*_series(columns), *verdict]),
+        table=output,
         source=table,
         options=options,
-        warnings=table.warnings,
+        warnings=table.warnings + _ductility(output),
         command=_call("design", table, asdict(options) | reading),
         _solved=solved,
     )
@@ -168,16 +170,17 @@ def check(
 
     solved = solve(table, options, h, solver, progress)
     bare = np.isnan(given[:, 0])
-    utilisation = np.where(bare, np.inf, round_up(solved.numbers("utilisation"), 3, 1e-9))
+    utilisation = np.where(bare, np.inf, round_up(solved.numbers("utilisation"), 3))
     status = solved.texts("status").set(pl.Series(bare), "no bars given")
     areas = _series(dict(zip(LAYERS, np.floor(given.T * 10 + 1e-6) / 10, strict=True)))
     verdict = [pl.Series("utilisation", utilisation), status, solved.governing(table)]
     arguments = {"bars": bars, "net": net} | layers | asdict(options) | reading
+    output = _output(table, h, solved, verdict + areas)
     return Check(
-        table=_output(table, h, verdict + areas),
+        table=output,
         source=table,
         options=options,
-        warnings=table.warnings,
+        warnings=table.warnings + _ductility(output),
         command=_call("check", table, arguments),
         _solved=solved,
     )
@@ -245,11 +248,25 @@ def _series(columns: dict[str, Array]) -> list[pl.Series]:
     return [pl.Series(name, values, nan_to_null=True) for name, values in columns.items()]
 
 
-def _output(table: ForceTable, thickness: Array, results: list[pl.Series]) -> pl.DataFrame:
+def _output(
+    table: ForceTable, thickness: Array, solved: Solved, results: list[pl.Series]
+) -> pl.DataFrame:
     place = {"thickness": thickness}
     if table.coordinates is not None:
         place |= dict(zip("xyz", table.coordinates.T.round(6) + 0.0, strict=True))
-    return pl.DataFrame([table.points, *results, *_series(place)])
+    brittle = pl.Series("over_reinforced", solved.numbers("over_reinforced"))
+    return pl.DataFrame([table.points, *results, brittle, *_series(place)])
+
+
+def _ductility(output: pl.DataFrame) -> tuple[str, ...]:
+    points = output.filter("over_reinforced", status="ok")["point"]
+    if points.is_empty():
+        return ()
+    return (
+        f"Over-reinforced points: {len(points):,}, such as {listing(points[:3])}. Their bars may "
+        "not yield before the concrete crushes, as the method assumes; check their strains or "
+        "thicken the plate.",
+    )
 
 
 def _call(name: str, table: ForceTable, arguments: dict[str, Any]) -> str:

@@ -161,8 +161,8 @@ class Design(_Run):
     """The steel that each point needs.
 
     `table` has the columns point, asx_bot, asy_bot, asx_top, asy_top (mm²/m, rounded up to 0.1,
-    null where no design is safe), status, case (the governing one), method, thickness and,
-    where known, x, y, z.
+    null where no design is safe), status, case (the governing one), method, over_reinforced,
+    thickness and, where known, x, y, z.
     """
 
     def _outcome(self) -> list[tuple[str, str]]:
@@ -180,8 +180,8 @@ class Check(_Run):
     """The utilisation of given bars at each point.
 
     `table` has the columns point, utilisation (rounded up to 0.001; inf where no factor on the
-    bars suffices), status, case (the governing one), the four areas given (mm²/m), thickness
-    and, where known, x, y, z.
+    bars suffices), status, case (the governing one), the four areas given (mm²/m),
+    over_reinforced, thickness and, where known, x, y, z.
     """
 
     @property

@@ -30,9 +30,9 @@ def section(options: Options, thickness: Any) -> Section:
     return Section(h=thickness, **{name: getattr(options, name) for name in names})
 
 
-def round_up(values: Array, decimals: int, noise: float) -> Array:
-    """Round towards safety, but not for an excess below `noise`."""
-    return np.ceil((values - noise) * 10**decimals) / 10**decimals + 0.0
+def round_up(values: Array, decimals: int) -> Array:
+    """Round towards safety, but not for the last bit of a float."""
+    return np.ceil(values * (1 - 1e-15) * 10**decimals) / 10**decimals + 0.0
 
 
 @dataclass(frozen=True)

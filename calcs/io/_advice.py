@@ -59,7 +59,7 @@ def warnings(rows: Rows, table: ForceTable, *, stated: bool) -> Iterator[str]:
             f"{short.size:,} ({listing(table.points.gather(short[:3]))}"
             f"{', ...' * (short.size > 3)})."
         )
-    lower = table.points.str.to_lowercase()
+    lower = table.points.str.to_lowercase().str.replace_all(r"\.0+\b", "")
     if lower.n_unique() < len(lower):
         twins = table.points.filter(lower.is_duplicated())
-        yield f"Labels that differ only in letter case are separate points: {listing(twins, 4)}."
+        yield f"These labels are nearly alike, but are separate points: {listing(twins, 4)}."

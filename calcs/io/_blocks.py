@@ -7,7 +7,7 @@ import polars as pl
 
 from calcs.io import _layouts
 from calcs.io._errors import Place, listing
-from calcs.io._header import Header, Row, Wanted
+from calcs.io._header import TITLE_CASE, Header, Row, Wanted
 from calcs.io._numbers import fault
 from calcs.io._text import HEAD
 
@@ -24,6 +24,14 @@ def _rows(batch: pl.DataFrame) -> Iterator[Row]:
         while cells and cells[-1] is None:
             cells.pop()
         yield number, ["" if cell is None else str(cell).strip() for cell in cells]
+
+
+def _has_numbers(cells: list[str]) -> bool:
+    return sum(bool(re.match(_NUMBER, cell)) for cell in cells[1:]) > 1
+
+
+def _shape(cells: list[str]) -> tuple[int, ...]:
+    return tuple(i for i, cell in enumerate(cells) if cell)
 
 
 class Blocks:
@@ -47,6 +55,7 @@ class Blocks:
         for batch in batches:
             if not self.probe:
                 batch = self._find_headings(batch)
+            batch = self._without_blanks(batch)
             while batch.height:
                 probe, done = self.probe, 0
                 odd = self._odd(batch)
@@ -105,6 +114,15 @@ class Blocks:
         self.probe = str(next(i for i, role in enumerate(roles) if role in self.wanted.main))
         self.gaps = self.wanted.what == "bars" and "status" in map(_layouts.simple, headings)
 
+    def _without_blanks(self, batch: pl.DataFrame) -> pl.DataFrame:
+        probe = batch.get_column(self.probe, default=None)
+        if probe is not None and not (
+            probe.dtype == pl.String and probe.fill_null("").str.strip_chars().eq("").any()
+        ):
+            return batch
+        filled = pl.exclude("row").cast(pl.String).str.strip_chars().fill_null("") != ""
+        return batch.filter(pl.any_horizontal(filled))
+
     def _odd(self, batch: pl.DataFrame) -> list[int]:
         """The rows that are not data."""
         if self.probe not in batch.columns:
@@ -123,14 +141,11 @@ class Blocks:
             return
         if self.wanted.score(row[1]) >= 10:
             self._aim(row[1])
-        elif _DECORATION.fullmatch(" ".join(filled)) and not self._has_numbers(row[1]):
+        elif _DECORATION.fullmatch(" ".join(filled)) and not _has_numbers(row[1]):
             return
         self.waiting.append(row)
         if len(self.waiting) > 2 * HEAD:
             self._settle()
-
-    def _has_numbers(self, cells: list[str]) -> bool:
-        return sum(bool(re.match(_NUMBER, cell)) for cell in cells[1:]) > 1
 
     def _settle(self) -> Header:
         """Account for every waiting row, and return the header that is now in force."""
@@ -139,28 +154,33 @@ class Blocks:
         if found:
             at, before = found[-1], self.header
             header = Header(rows, at, self.place, self.wanted)
-            main = [header.numbers[name] for name in self.wanted.main if name in header.numbers]
-            for i, (number, cells) in enumerate(rows[:at]):
-                under = [cells[c] if c < len(cells) else "" for c in main]
-                shape = tuple(c for c, cell in enumerate(cells) if cell)
+            for i in range(at):
                 if before is None:
-                    if all(re.match(_NUMBER, cell) for cell in under):
-                        raise self.place.at(number).error("a row of numbers is above the headings")
-                    self.title_shapes |= {shape} if not all(under) else set()
-                elif not (
-                    i in found
-                    or cells in self.preamble
-                    or shape in self.title_shapes
-                    or (i == at - 1 or i - 1 in found)
-                    and header.is_units(cells)
-                ):
-                    raise self._not_data(before, rows[i])
+                    self._learn_title(header, rows[i])
+                elif not (i in found or self._is_title(rows[i][1])):
+                    beside_names = i + 1 in found or i - 1 in found
+                    if not (beside_names and header.is_units(rows[i][1])):
+                        raise self._not_data(before, rows[i])
             self.header, self.preamble = header, [cells for _, cells in rows[: header.after]]
             rows = rows[header.after :]
         assert self.header
         if rows:
             raise self._not_data(self.header, rows[0])
         return self.header
+
+    def _learn_title(self, header: Header, row: Row) -> None:
+        number, cells = row
+        main = [header.numbers[name] for name in self.wanted.main if name in header.numbers]
+        under = [cells[i] if i < len(cells) else "" for i in main]
+        if all(re.match(_NUMBER, cell) for cell in under):
+            raise self.place.at(number).error("a row of numbers is above the headings")
+        if not all(under):
+            self.title_shapes.add(_shape(cells))
+
+    def _is_title(self, cells: list[str]) -> bool:
+        """Whether a row between blocks names a case, or is like a title of the first block."""
+        names_case = TITLE_CASE.search(" ".join(cells)) and not _has_numbers(cells)
+        return bool(names_case) or cells in self.preamble or _shape(cells) in self.title_shapes
 
     def _not_data(self, header: Header, row: Row) -> Exception:
         number, cells = row

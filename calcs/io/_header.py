@@ -13,7 +13,7 @@ Row = tuple[int, list[str]]
 """A row's number and its trimmed cells."""
 
 _FORCE_LIKE = re.compile(r"^[nmf](ed|d|u)?(x|y|11|22|12)|moment|membran|axial|normal|bending|twist")
-_TITLE_CASE = re.compile(r"\b(?:case|comb\w*\.?)\s*:\s*(.+)", re.IGNORECASE)
+TITLE_CASE = re.compile(r"\b(?:case|comb\w*\.?)\s*:\s*(.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,10 @@ class Wanted:
 
     def roles(self, cells: Sequence[str], layout: Layout | None = None) -> list[str]:
         """Each heading's role. A role that the user maps is not also found by its name."""
-        taken = set(self.mapping) - {"ignore"} | (set(KEYS) if "point" in self.mapping else set())
+        given = [_layouts.mapped(cell, self.mapping) for cell in cells]
+        taken = set(given) - {"ignore"} | (set(KEYS) if "point" in given else set())
         found = [_layouts.role(cell, layout) for cell in cells]
-        return [
-            _layouts.mapped(cell, self.mapping) or ("" if role in taken else role)
-            for cell, role in zip(cells, found, strict=True)
-        ]
+        return [own or role * (role not in taken) for own, role in zip(given, found, strict=True)]
 
     def score(self, cells: Sequence[str]) -> int:
         """How much a row looks like the headings: 10 or more if a whole group is there."""
@@ -65,6 +63,7 @@ class Header:
         self.width = max(i for i, heading in enumerate(self.headings) if heading) + 1
         self.layout = _layouts.recognise(self.headings)
         self.roles = wanted.roles(self.headings, self.layout)
+        self._check_mapping()
         self.texts = self._texts()
         self.numbers = self._numbers()
         self.unread = [h for h, r in zip(self.headings, self.roles, strict=True) if h and not r]
@@ -105,13 +104,13 @@ class Header:
         if any(role in KEYS[:-1] for role, *_ in texts):
             self.roles = [role * (role != "label") for role in roles]
             texts = [text for text in texts if text[0] != "label"]
-        return sorted(texts, key=lambda t: (known.index(t[0]), _rank(self.headings[t[1]], t[0])))
+        return sorted(texts, key=lambda t: (known.index(t[0]), self._rank(t[1], t[0])))
 
     def _numbers(self) -> dict[str, int]:
         numbers = {}
         for name in (*self.wanted.main, *self.wanted.optional):
             columns = [i for i, role in enumerate(self.roles) if role == name]
-            columns.sort(key=lambda i: _rank(self.headings[i], name))
+            columns.sort(key=lambda i: self._rank(i, name))
             rivals = len({split(self.headings[i])[0] for i in columns[:2]})
             if len(columns) > 1 and (DIMENSION[name] != "length" or rivals == 1):
                 raise self._error(
@@ -125,13 +124,10 @@ class Header:
 
     def _check_groups(self) -> None:
         """Refuse a table whose missing forces may be there under another name."""
-        for name, headings in self.wanted.mapping.items():
-            for heading in headings if name in (*self.wanted.main, *self.wanted.optional) else ():
-                if name not in self.numbers:
-                    raise self.no_column(name, heading)
         if set(self.wanted.main) <= set(self.numbers):
             return
         unknown = [i for i, role in enumerate(self.roles) if not role]
+        unknown = [i for i in unknown if not _layouts.role(self.headings[i])]
         for i in unknown:
             if why := _layouts.unfit(self.headings[i]):
                 raise self._error(i, f"the column {why}")
@@ -155,9 +151,20 @@ class Header:
                         "with --column ignore=HEADING",
                     )
 
-    def no_column(self, role: str, heading: str) -> Exception:
-        headings = listing(filter(None, self.headings), 30)
-        return self.place.error(f"no column {quote(heading)} for {role}; there are {headings}")
+    def _check_mapping(self) -> None:
+        keys = (*KEYS, "case", "step") if self.wanted.what == "forces" else ()
+        for role in (*self.wanted.main, *self.wanted.optional, *keys):
+            for name in self.wanted.mapping.get(role, ()):
+                if not any(_layouts.matches(heading, name) for heading in self.headings):
+                    there = listing(filter(None, self.headings), 30)
+                    raise self.place.error(f"no column {quote(name)} for {role}; there are {there}")
+
+    def _rank(self, column: int, role: str) -> int:
+        """A column's place among the names for its role, the user's first."""
+        names = [*self.wanted.mapping.get(role, ()), *NAMES[role]]
+        return next(
+            (i for i, n in enumerate(names) if _layouts.matches(self.headings[column], n)), 0
+        )
 
     def unread_note(self) -> str:
         return f" (not read: {listing(self.unread)})" if self.unread else ""
@@ -226,12 +233,7 @@ class Header:
         if self.layout.sheet_case and self.place.sheet:
             found = re.search(self.layout.sheet_case, self.place.sheet)
             return found[1] if found else self.place.sheet
-        return next((m[1] for m in map(_TITLE_CASE.search, reversed(self.titles)) if m), "")
-
-
-def _rank(heading: str, role: str) -> int:
-    name = split(heading)[0]
-    return NAMES[role].index(name) if name in NAMES[role] else -1
+        return next((m[1] for m in map(TITLE_CASE.search, reversed(self.titles)) if m), "")
 
 
 def _complete(roles: list[str], usual: list[str]) -> list[str]:

@@ -37,10 +37,12 @@ def _match(table: ForceTable, rows: Rows, names: Sequence[str], tolerance: float
         raise header.place.error(f"there is no point or node column{header.unread_note()}")
     labels, key = _keys.number(_keys.join(theirs))
     spellings = [_keys.defuse(table.points), table.points]
-    if set(theirs.columns) <= set(ours.columns):
+    if set(theirs.columns) <= set(ours.columns) and "point+" not in ours.columns:
         spellings.append(_keys.join(ours.select(theirs.columns)))
-    elif theirs.columns in (["point"], ["label"]) and "node" in ours.columns:
-        spellings += [_keys.clean(ours["node"])] * (header.wanted.what == "coordinates")
+    elif header.wanted.what == "coordinates" and theirs.width == 1 and ours.width:
+        last = ours[:, -1]
+        if {theirs.columns[0], last.name.rstrip("+")} <= {"node", "point", "label"}:
+            spellings.append(_keys.clean(last))
     at = max((_keys.find(text, labels) for text in spellings), key=lambda i: (i >= 0).sum())
     first = _keys.first_rows(key, len(labels))
     values = np.zeros((len(at), len(names)))

@@ -66,10 +66,6 @@ def read_forces(
         table, wanted, decimal=MARKS[decimal], encoding=encoding, sheets=sheets, progress=progress
     )
     header = rows.headers[0]
-    for role, headings in mapping.items():
-        for heading in headings if role not in (*_units.DIMENSION, "ignore") else ():
-            if not any(_layouts.matches(one, heading) for one in header.headings):
-                raise header.no_column(role, heading)
 
     face, why = positive_moment, "as stated"
     if face is None:

@@ -44,7 +44,7 @@ def open_source(
 ) -> Source:
     """Open a path or a data frame. `score` tells how much a row looks like the headings."""
     if not is_path(table):
-        return _data_frame(table)
+        return _data_frame(table, score)
     place = Place(os.fspath(table))
     data = _load(Path(table), place)
     checksum = hashlib.sha256(data).hexdigest()
@@ -160,7 +160,7 @@ def _column(values: Any) -> pl.Series:
     return values if values.dtype.is_numeric() else values.cast(pl.String).fill_null("")
 
 
-def _data_frame(table: Any) -> Source:
+def _data_frame(table: Any, score: Callable[[Sequence[str]], int]) -> Source:
     place = Place("data frame")
     if hasattr(table, "reset_index") and any(name is not None for name in table.index.names):
         table = table.reset_index(allow_duplicates=True)
@@ -188,5 +188,10 @@ def _data_frame(table: Any) -> Source:
         pl.col(c.name).is_null() if c.dtype.is_numeric() else pl.col(c.name) == "" for c in columns
     )
     cells = cells.select(pl.int_range(pl.len()).alias("row"), pl.all()).filter(~blank)
-    sheets: dict[str, Batches] = {"": lambda _: iter((_text.frame([names], [-1]), cells))}
+    parts = [_text.frame([names], [-1]), cells]
+    if score(names) < 10:  # the headings may be among the rows, as under a title
+        top = [[_cell(value) for value in row[1:]] for row in cells.head(50).iter_rows()]
+        names = [name * (not name.isdigit()) for name in names]
+        parts = [_text.frame([names, *top], [-1, *cells["row"].head(50)]), cells[50:]]
+    sheets: dict[str, Batches] = {"": lambda _: iter(parts)}
     return Source(place, digest.hexdigest(), type(table).__name__, sheets)

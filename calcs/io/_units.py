@@ -41,7 +41,7 @@ _FACTORS = {
     "area": {f"{a}2{per}": 1e6 * v * v / w for a, v in LENGTHS.items() for per, w in _PER},
 }
 _FOREIGN = re.compile(
-    r"(?<![a-z])(kips?|lb[fs]?|tonf?|kgf|dan|[kp]lf|mnm?|nmm|k-?ft)(?:ft|in)?(?![a-z])"
+    r"(?<![a-z])(kips?|lb[fs]?|tonf?|kgf|(?-i:daN)|[kp]lf|mnm?|nmm|k-?ft)(?:ft|in)?(?![a-z])"
     r"|(?<![a-z])(n[-·.* ]?m?|kn[-·.* ]?[cm]m)/[cm]?m|kn/[cm]m|units?\W+(n|kn\W+[cm]m)\b",
     re.IGNORECASE,
 )
