@@ -19,7 +19,8 @@ from calcs.cracks._widest import Scan, scan
 _MARGIN = 3e-4
 """The search aims this share below the limit, and accepts as much either way."""
 _FAN = np.linspace(0, 1, 9)
-_ROUNDS = 7
+_CLOSER = np.array([-2, -1, 1, 2]) / 3
+_ROUNDS = 4
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,9 +60,10 @@ def _ultimate(w: Any) -> tuple[Array, Array, Array]:
     return w.nx * scale, w.ny * scale, w.nxy * scale
 
 
-def _service(w: Any, px: Array, py: Array, step: float) -> tuple[Scan, Array]:
+def _service(w: Any, px: Array, py: Array, *, coarse: bool = False) -> tuple[Scan, Array]:
     """The cracks, and the largest of width and stresses as a share of its limit."""
-    found = scan(SimpleNamespace(**{**vars(w), "px": px, "py": py}), w.nx, w.ny, w.nxy, step)
+    wall, forces = SimpleNamespace(**{**vars(w), "px": px, "py": py}), (w.nx, w.ny, w.nxy)
+    found = scan(wall, forces, 3.0, zooms=3) if coarse else scan(wall, forces, 1.0)
     use = np.max([found.width / w.limit, found.steel / w.fy, found.compression / w.fc], axis=0)
     return found, np.nan_to_num(use, nan=1e3)
 
@@ -71,7 +73,7 @@ def _ratios(w: Any, share: Array, size: Array) -> tuple[Array, Array]:
     return px, py
 
 
-def _along(w: Any, share: Array, step: float) -> Array:
+def _along(w: Any, share: Array) -> Array:
     """The lightest (px, py) that gives the y bars this share of the steel; infinite if none."""
 
     def safe(size: Array) -> Array:
@@ -80,7 +82,7 @@ def _along(w: Any, share: Array, step: float) -> Array:
 
     def excess(log_size: Array, points: Any) -> Array:
         some = _at(w, points)
-        use = _service(some, *_ratios(some, share[points], np.exp(log_size)), step)[1]
+        use = _service(some, *_ratios(some, share[points], np.exp(log_size)), coarse=True)[1]
         return np.log(np.maximum(use, 1e-3)) + _MARGIN
 
     top = 2 * w.maximum + 0 * share
@@ -99,18 +101,18 @@ def _along(w: Any, share: Array, step: float) -> Array:
 
 
 def _optimise(w: Any, count: int) -> Array:
-    """Try a fan of splits between x and y, then halve the step around the best."""
+    """Try a fan of splits between x and y, then ever closer ones around the best."""
     points, best, share = np.arange(count), np.full((2, count), np.inf), np.full(count, 0.5)
     offsets, gap = _FAN - 0.5, _FAN[1]
     for _ in range(_ROUNDS):
         trial = np.clip(share + offsets[:, None], 0, 1)
-        nets = _along(_at(w, np.tile(points, len(trial))), trial.ravel(), 3.0)
+        nets = _along(_at(w, np.tile(points, len(trial))), trial.ravel())
         nets = nets.reshape(2, *trial.shape)
         pick = nets.sum(axis=0).argmin(axis=0)
         better = nets[:, pick, points].sum(axis=0) < best.sum(axis=0)
         best = np.where(better, nets[:, pick, points], best)
-        share, gap = np.where(better, trial[pick, points], share), gap / 2
-        offsets = np.array([-gap, gap])
+        share = np.where(better, trial[pick, points], share)
+        offsets, gap = gap * _CLOSER, gap / 3
     return best
 
 
@@ -180,7 +182,7 @@ def lightest(
     base = slip_free.design(*_ultimate(w), k=w.k, minimum=w.minimum)
     nets = np.minimum([base.nsx, base.nsy], w.maximum)
     fits = np.maximum(base.nsx, base.nsy) <= w.maximum
-    enough = fits & (_service(w, nets[0], nets[1], 1.0)[1] <= 1)
+    enough = fits & (_service(w, *nets)[1] <= 1)
     exists = enough.copy()
     if len(rest := np.flatnonzero(~enough)):
         best = _optimise(_at(w, rest), len(rest))
@@ -188,12 +190,12 @@ def lightest(
         nets[:, rest] = np.where(exists[rest], best, nets[:, rest])
 
     # The search scans coarsely. The full scan has the last word, and may ask for a little more.
-    found, use = _service(w, nets[0], nets[1], 1.0)
+    found, use = _service(w, *nets)
     for _ in range(5):
         if not (short := exists & (use > 1)).any():
             break
         nets = np.where(short, np.minimum(nets * (use + _MARGIN), w.maximum), nets)
-        found, use = _service(w, nets[0], nets[1], 1.0)
+        found, use = _service(w, *nets)
 
     causes = {
         "concrete crushes": _compression(w, base, *nets) > w.efficiency * w.phi * w.fc,

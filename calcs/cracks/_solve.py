@@ -18,8 +18,8 @@ from calcs.cracks._contact import FAILED, Faces, Movement, apart, in_contact
 
 TOLERANCE = 1e-9
 """Allowed error in the bond and dowel laws, as a share of the applied stress."""
-_ROUGH = 1e-4
-ITERATIONS = 400
+_ROUGH = 1e-5
+ITERATIONS = 1000
 _UNDAMPED = 25
 _BLOCK = 4096
 """Cracks solved together: few enough for their arrays to stay in the processor's cache."""
@@ -103,11 +103,11 @@ def _iterate(w: Any, bars: Bars, rule: _Rule) -> Array:
         error = error.sum(axis=0)
         done = error <= TOLERANCE * w.scale
         if rule is apart:
-            # An open state that is about to be rejected needs no great accuracy.
-            hopeless = (count >= _UNDAMPED) & (w.dilatancy * np.abs(slip) > 2 * width)
-            done |= (state == FAILED) & (hopeless | (error <= _ROUGH * w.scale))
-        # Every other pass is damped once the plain iteration has had its chance.
-        laws += change / 3 if count >= _UNDAMPED and count % 2 else change
+            # An open state whose faces pass far through each other needs no great accuracy.
+            hopeless = (state == FAILED) & (w.dilatancy * np.abs(slip) > 2 * width)
+            done |= hopeless & ((count >= _UNDAMPED) | (error <= _ROUGH * w.scale))
+        # Shorter steps in turn calm any oscillation, once the plain iteration has had its chance.
+        laws += change / 2 ** (count % 4 if count >= _UNDAMPED else 0)
         if done.any():
             out[:, pending[done]] = np.stack([width, slip, state, *stress])[:, done]
             keep = np.flatnonzero(~done)

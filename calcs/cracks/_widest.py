@@ -16,7 +16,9 @@ from calcs.cracks._solve import flatten, select, solve
 from calcs.cracks._wall import Wall
 
 _ZOOM = np.array([-3, -2, -1, 1, 2, 3])[:, None] / 4
-_RESOLUTION = 0.005  # degrees
+_ZOOMS = 4
+"""Each quarters the step, so that 1° becomes 0.004°."""
+_NEAR_YIELD = 0.8
 _TIE = 1e-7
 _CRACKS_AT_ONCE = 200_000
 
@@ -28,7 +30,8 @@ class Widest(Crack):
     If any angle fails to converge, `theta` is such an angle and `width` is NaN.
 
     Attributes:
-        peak_stress: The largest steel stress at any angle tried, of either sign, MPa.
+        peak_stress: The largest steel stress at any angle, of either sign, MPa. Below 80 % of
+            `fy` its peak is not refined, and it may be 2 % low.
         at_least: The widest crack among the angles that converged, mm.
     """
 
@@ -46,15 +49,17 @@ class Scan(NamedTuple):
     at_least: Array
 
 
-def _search(wall: Any, count: int, step: float, kind: type[Bars]) -> Scan:
+def _search(wall: Any, count: int, step: float, zooms: int, kind: type[Bars]) -> Scan:
     """Scan `count` points, then close in on every local peak: most are sharp corners."""
     failed_at, largest = np.full(count, np.nan), np.zeros((3, count))
 
     def score(points: Any, theta: Array) -> Array:
+        """The width and the share of the yield stress, stacked. Also keeps the records above."""
         w = SimpleNamespace(**select(vars(wall), points))
         forces = w.nx, w.ny, w.nxy
         found = solve(w, forces, theta, kind)
-        for row, values in zip(largest, (*peaks(w, forces, found), found.width), strict=True):
+        steel, compression = peaks(w, forces, found)
+        for row, values in zip(largest, (steel, compression, found.width), strict=True):
             np.fmax.at(row, points, np.fmax.reduce(values))
         angle, point = np.nonzero(np.isnan(found.width))
         np.fmin.at(failed_at, points[point], theta[angle, point] % 180)
@@ -63,21 +68,23 @@ def _search(wall: Any, count: int, step: float, kind: type[Bars]) -> Scan:
         normal, _, shear = rotate(x, y, xy, theta)
         margin = np.maximum(normal, np.abs(shear) + w.friction * normal - w.cohesion)
         closed = np.where(found.state == CLOSED, np.minimum(margin, 0) * w.spacing / w.ec, 0)
-        return np.nan_to_num(found.width + closed, nan=-1e30)
+        return np.nan_to_num([found.width + closed, steel / w.fy], nan=-1e30)
 
-    angles, step_used = np.linspace(0, 180, int(np.ceil(180 / step)), endpoint=False, retstep=True)
+    angles, gap = np.linspace(0, 180, int(np.ceil(180 / step)), endpoint=False, retstep=True)
     scores = score(np.arange(count), np.repeat(angles[:, None], count, axis=1))
-    is_peak = (scores > np.roll(scores, 1, axis=0)) & (scores >= np.roll(scores, -1, axis=0))
-    is_peak[scores.argmax(axis=0), np.arange(count)] = True
-    rows, points = np.nonzero(is_peak)
-    theta, best, columns = angles[rows], scores[rows, points], np.arange(len(rows))
-    while step_used > _RESOLUTION:
-        trial = theta + step_used * _ZOOM
-        scores = score(points, trial)
-        pick = scores.argmax(axis=0), columns
+    is_peak = (scores > np.roll(scores, 1, axis=1)) & (scores >= np.roll(scores, -1, axis=1))
+    is_peak[0, scores[0].argmax(axis=0), np.arange(count)] = True
+    is_peak[1] &= scores[1] > _NEAR_YIELD
+    which, rows, points = np.nonzero(is_peak)
+    theta, best, each = angles[rows], scores[is_peak], np.arange(len(rows))
+    for _ in range(zooms):
+        trial = theta + gap * _ZOOM
+        scores = np.where(which, *score(points, trial)[::-1])
+        pick = scores.argmax(axis=0), each
         better = scores[pick] > best + 1e-11 * np.abs(best)
         theta, best = np.where(better, trial[pick], theta), np.where(better, scores[pick], best)
-        step_used /= 4
+        gap /= 4
+    points, theta, best = (values[which == 0] for values in (points, theta, best))
 
     # Of mirror images, report the smallest angle, so that round-off does not choose.
     top, chosen = np.full(count, -np.inf), np.full(count, np.inf)
@@ -90,14 +97,18 @@ def _search(wall: Any, count: int, step: float, kind: type[Bars]) -> Scan:
     return Scan(np.where(sound, width, np.nan), chosen, steel, compression, width)
 
 
-def scan(wall: Any, nx: Array, ny: Array, nxy: Array, step: float, kind: type[Bars] = Bars) -> Scan:
+def scan(
+    wall: Any, forces: tuple[Array, ...], step: float, zooms: int = _ZOOMS, kind: type[Bars] = Bars
+) -> Scan:
     """The search at any number of points, a batch at a time."""
+    nx, ny, nxy = forces
     shape, flat = flatten({**vars(wall), "nx": nx, "ny": ny, "nxy": nxy})
     out = np.empty((len(Scan._fields), int(np.prod(shape))))
     batch = max(int(_CRACKS_AT_ONCE * step / 180), 1)
     for start in range(0, out.shape[1], batch):
         points = np.arange(start, min(start + batch, out.shape[1]))
-        out[:, points] = _search(SimpleNamespace(**select(flat, points)), len(points), step, kind)
+        some = SimpleNamespace(**select(flat, points))
+        out[:, points] = _search(some, len(points), step, zooms, kind)
     return Scan(*out.reshape(len(out), *shape))
 
 
@@ -131,7 +142,7 @@ def max_width(
         tension_stiffening: Whether bond stiffens the bars, Eqs. 2 to 7.
         dowel_action: Whether the bars resist slip by bending, Eqs. 8 to 13.
         step: Degrees between the angles of the first scan, from 0.01 to 5. Each peak is then
-            located to 0.005°.
+            located to 1/256 of the step.
         **properties: Any other field of `Wall`, such as `diameter` or `fy`. The defaults are the
             paper's, whose steel yields at only 276 MPa.
 
@@ -143,7 +154,7 @@ def max_width(
     forces = broadcast(nx=nx, ny=ny, nxy=nxy, **wall._numbers())[:3]
     if positive("step", step).ndim or not 0.01 <= step <= 5:
         raise ValueError(f"step must be one number from 0.01 to 5 degrees, but is {step}")
-    found = scan(wall, forces[0], forces[1], forces[2], step)
+    found = scan(wall, forces, step)
     crack = describe(wall, forces, np.asarray(found.theta))
     # Neither pass may hide the other's failure, nor round-off in a tie narrow the crack.
     crack["width"] = np.maximum(crack["width"], found.width)
