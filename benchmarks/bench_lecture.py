@@ -6,9 +6,9 @@ import tracemalloc
 import clarabel
 import numpy as np
 from scipy import sparse
-from timing import Ratio, best, show
 
 from calcs import membrane, slab
+from timing import Ratio, best, show
 
 POINTS = 1_000_000
 Rows = list[list[float]]

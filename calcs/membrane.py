@@ -207,7 +207,9 @@ def reinforce(
         nx=nx, ny=ny, nxy=nxy, h=h, fyd=fyd, fcd=fcd, efficiency=share, minimum_ratio=ratio
     )
     forces = design(nx, ny, nxy)
-    stress, strength = forces.concrete_stress(h), fcd * np.where(forces.case == 4, 1.0, share)
+    # Compression in one skew direction can leave steel of the size of round-off, but no crack.
+    cracked = forces.nsx + forces.nsy > _yield.ROUND_OFF * np.abs(forces.nc)
+    stress, strength = forces.concrete_stress(h), fcd * np.where(cracked, share, 1.0)
     safe = stress <= strength
     asx, asy = (
         np.where(safe, np.maximum(force / fyd, ratio * h), np.nan)[()]

@@ -45,7 +45,7 @@ def _face(
     beyond = np.geomspace(1e-3, 4 * reach, 240)
     twists = (found.stationary - found.asymptotes)[:, 0]
     for i, ((x, y), twist) in enumerate(zip(found.asymptotes, twists, strict=True)):
-        colour = _LINES[(sign < 0) if single else i]
+        colour = _LINES[(sign > 0) if single else i]
         label = f"{face} yields" if single else f"case {i + 1}"
         curve = [x, *x + beyond], [y + 1e6, *y + twist**2 / beyond]
         ax.plot(*sign * np.array(curve), color=colour, label=label)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon, Rectangle
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from calcs import slab
 from calcs._tensor import rotate
@@ -69,15 +70,19 @@ def cones() -> list[list[Any]]:
 
 def yield_surface() -> Figure:
     fig, ax = figure(size=(6.4, 4.4), subplot_kw={"projection": "3d", "computed_zorder": False})
-    for cone, fill, edge in zip(cones(), (FILLS[1], FILLS[0]), (BLUE, RED), strict=True):
-        ax.plot_surface(*cone, color=fill, edgecolor=edge, lw=0.4, shade=False, alpha=0.75)
+    # One collection for both cones, so that their facets hide each other in order of depth.
+    grid = np.moveaxis(cones(), 1, -1)
+    corners = grid[:, :-1, :-1], grid[:, 1:, :-1], grid[:, 1:, 1:], grid[:, :-1, 1:]
+    facets = np.stack(corners, axis=-2).reshape(-1, 4, 3)
+    fills, edges = np.repeat([(FILLS[1], FILLS[0]), (BLUE, RED)], len(facets) // 2, axis=1)
+    ax.add_collection3d(Poly3DCollection(facets, facecolors=fills, edgecolors=edges, lw=0.4))
     x, y, xy = EXAMPLE_3
     point = ax.plot([x, x], [y, y], [0, xy], "o-", color=BLACK, markevery=[1], zorder=9)[0]
     ax.set(xlabel="$m_x$, kNm/m", ylabel="$m_y$, kNm/m", zlabel="$m_{xy}$, kNm/m")
     ax.set(xticks=[0, 5, 10, 15], yticks=[-10, -5, 0], zticks=[0, 3, 6])
     ax.xaxis.labelpad = 14
     ax.set_box_aspect((17, 10, 6.5), zoom=1.05)
-    ax.view_init(27, -42)
+    ax.view_init(30, -48)
     handles = [Patch(fc=FILLS[0], ec=RED), Patch(fc=FILLS[1], ec=BLUE), point]
     names = ["bottom bars yield", "top bars yield", "Example 3"]
     fig.legend(handles, names, loc="upper center", ncols=3, frameon=False)
@@ -112,7 +117,7 @@ def planes(mx: float, my: float, mxy: float) -> tuple[Figure, str]:
     ax.set(xlim=(0, 180), ylim=(-27, 27), xticks=range(0, 181, 45), ylabel="kNm/m")
     ax.set_xlabel(r"Direction $\theta$ of the normal to the plane, degrees")
     fig.legend(loc="outside upper center", ncols=3, frameon=False)
-    mxb, myb, mxt, myt = (number(value, ".2f") for value in found.capacities.values())
+    mxb, myb, mxt, myt = (number(value, ".3f") for value in found.capacities.values())
     return fig, (
         f"Bottom: solution {found.solution_bottom}, {mxb} along x and {myb} along y. "
         f"Top: solution {found.solution_top}, {mxt} and {myt} kNm/m."
@@ -191,12 +196,13 @@ def wheel(x: float, y: float) -> tuple[Figure, str]:
     levels = [1, 2, 3, 5, 10, 15, 20, 30, 50, 80]
     sums = {"Bottom": found.mxb + found.myb, "Top": found.mxt + found.myt}
     for ax, (face, value) in zip(axes, sums.items(), strict=True):
-        filled = ax.contourf(xs, ys, np.maximum(value, 0.5), levels, cmap="YlOrBr", norm="log")
+        shown = np.maximum(value, 0.5)
+        filled = ax.contourf(xs, ys, shown, levels, cmap="YlOrBr", norm="log", extend="max")
         deck(ax, (x, y))
         ax.set(title=face, xlabel="$x$, m")
     axes[0].set_ylabel("$y$, m")
     scale = fig.add_axes((0.9, 0.2, 0.015, 0.67))
-    fig.colorbar(filled, scale, label="kNm/m", ticks=levels, format="%g")
+    fig.colorbar(filled, scale, label="kNm/m", ticks=[1, 3, 10, 30, 80], format="%g")
     bottom, top = (value.max() for value in sums.values())
     return fig, (
         f"The sum of the two capacities that each face needs. It reaches {bottom:.1f} kNm/m at "

@@ -99,7 +99,8 @@ def explore(nx: float, ny: float, nxy: float) -> tuple[Figure, str]:
             ax.text(force - steel / 2, level + 50, f"$n_{{s{name}}}$", color=RED, ha="center")
     ax.axvline(0, color=GREY, lw=0.8)
     ax.axhline(0, color=GREY, lw=0.8)
-    ax.set(xlim=(-2300, 2300), ylim=(-1150, 1150), aspect="equal")
+    reach = max(1150, 1.05 * np.hypot((nx - ny) / 2, nxy))
+    ax.set(xlim=(-2 * reach, 2 * reach), ylim=(-reach, reach), aspect="equal")
     ax.set(xlabel="Normal force, kN/m", ylabel="Shear force, kN/m")
     ax.legend(loc="upper left", frameon=False)
     nsx, nsy, nc, phi = (number(v, ".0f") for v in (found.nsx, found.nsy, found.nc, found.phi))
@@ -196,7 +197,7 @@ def refinement() -> Figure:
     total.set(ylabel="Steel across the cut, cm²", title="The integral settles", ylim=(0, 40))
     for ax in peak, total:
         ax.set(xscale="log", xlabel="Element size at the corner, mm", xlim=(300, 6.5))
-        ax.set_xticks(sizes, [f"{size:.0f}" for size in sizes])
+        ax.set_xticks(sizes, [f"{size:.3g}" for size in sizes])
         ax.minorticks_off()
     return fig
 
@@ -211,6 +212,6 @@ def profile(level: int) -> tuple[Figure, str]:
     ax.set(xlim=(-0.01, 0.8), ylim=(0, 500), xlabel="Height above the corner, m")
     ax.set_ylabel("$a_{sx}$, cm²/m")
     return fig, (
-        f"Elements of {row.size:.0f} mm at the corner, where the peak is {row.peak / 100:.0f} "
-        f"cm²/m. The whole cut needs {row.total / 100:.1f} cm²."
+        f"Elements of {row.size:.3g} mm at the corner. The curve is the mean of both sides of "
+        f"the cut. The whole cut needs {row.total / 100:.1f} cm²."
     )
