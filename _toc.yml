@@ -1,4 +1,28 @@
 format: jb-book
 root: book/index
-chapters:
-  - file: book/bibliography
+parts:
+  - caption: The course
+    numbered: 1
+    chapters:
+      - file: book/conventions
+      - file: book/walls
+      - file: book/slabs
+      - file: book/load-cases
+      - file: book/shells
+      - file: book/friction
+      - file: book/cracks
+      - file: book/comparison
+  - caption: Your own project
+    chapters:
+      - file: book/project
+      - file: book/template
+  - caption: Reference
+    chapters:
+      - file: book/scorecard
+      - file: book/reference/command-line
+      - file: book/reference/input
+      - file: book/reference/api
+      - file: book/reference/limits
+      - file: book/reference/performance
+      - file: book/reference/teaching
+      - file: book/bibliography
