@@ -170,7 +170,7 @@ def _edge(p: Plate, c: Cut, x: float, bad: State, good: State) -> State:
     """The admissible side of the limit between two depths, by the Illinois method."""
     left, over, under, side = bad.xi, bad.excess, good.excess, 0
     for _ in range(60):
-        if good.xi - left < 1e-8 or good.excess > -1e-9:
+        if good.xi - left < 1e-8 or good.excess > -1e-8:
             break
         xi = (left * under - good.xi * over) / (under - over)
         trial = _state(p, c, x, xi, good.delta1, good.delta2)
@@ -261,3 +261,15 @@ def worst(p: Plate, planes: Array, x: float, x_top: float, within: float) -> tup
         if -peak[3] > most * (1 + 1e-11):
             most, where = -peak[3], peak[1] % math.pi
     return most, where
+
+
+@_compiled
+def worst_unless(
+    p: Plate, planes: Array, x: float, x_top: float, first: tuple[float, float], enough: float
+) -> tuple[float, float]:
+    """`worst`, unless one of the planes `first` needs more than `enough`."""
+    for theta in first:
+        y = cost(least(p, theta, x, x_top))
+        if y > enough:
+            return y, theta
+    return worst(p, planes, x, x_top, 5e-4)

@@ -20,9 +20,9 @@ def optimum(
     """The lightest nets that give every plane an admissible state (Bažant & Lin 1982, Eq. 16).
 
     A sagging plane loads the bottom net, and a hogging plane the top net, which has the same cover.
-    A plane in tension throughout loads both. No bar is counted in compression. The sum of a net's
-    forces is converged to 0.1 %. Units are any consistent set, and arrays are designed point by
-    point.
+    A plane in tension throughout loads both. No bar is counted in compression. The steel is
+    converged to 0.1 %, except that two nets with a finite `k` can come out about 1 % heavy. Units
+    are any consistent set, and arrays are designed point by point.
 
     The method limits the concrete's normal stress on each plane, not its principal stress, and it
     does not check that the bars yield. It can give too little steel, above all under twist or

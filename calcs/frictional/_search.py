@@ -17,19 +17,24 @@ _DENSE = np.radians(np.arange(0, 180, 0.25))
 _RESERVE = 1e-4
 """The share of k that is held back, to cover the planes between those of the dense check."""
 _STEPS = (0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0)
-_WITHIN = 1e-5
+_WITHIN = 5e-5
 _probe, _narrow = _kernel.probe.py_func, _kernel.narrow.py_func
 
 
-def _minimum(f: Callable[[float], float]) -> _kernel.Bracket:
-    """A tight bracket round the least `f`: steps outwards from zero, then golden sections."""
-    found = {0.0: f(0.0)}
+def _minimum(f: Callable[[float, float], float]) -> _kernel.Bracket:
+    """A tight bracket round the least `f`: steps outwards from zero, then golden sections.
+
+    `f(x, enough)` may stop early once it knows that its value exceeds `enough`.
+    """
+    found = {0.0: f(0.0, math.inf)}
     if found[0.0] == 0:
         return 0.0, 0.0, 0.0, 0.0
     for sign in (1.0, -1.0):
         for step in _STEPS:
             lowest = min(found.values())
-            found[sign * step] = value = f(sign * step)
+            found[sign * step] = value = f(
+                sign * step, lowest if lowest < INADMISSIBLE else math.inf
+            )
             if lowest < INADMISSIBLE and value > lowest:
                 break
     xs = sorted(found)
@@ -42,7 +47,7 @@ def _minimum(f: Callable[[float], float]) -> _kernel.Bracket:
     for bracket in sorted(dips, key=lambda dip: dip[3])[:3]:
         while bracket[2] - bracket[0] > _WITHIN * min(max(bracket[3], 1e-6), 1.0):
             x = _probe(bracket)
-            bracket = _narrow(bracket, x, f(x))
+            bracket = _narrow(bracket, x, f(x, bracket[3]))
         narrowed.append(bracket)
         if bracket[3] < INADMISSIBLE:
             break
@@ -56,10 +61,19 @@ class Net:
     plate: Plate
     planes: Array
     x: float = 0.0
+    recent: tuple[float, float] = (0.0, 0.0)
 
-    def boundary(self, x: float, other: float) -> float:
-        """F(X) of Eq. 14, from the few `planes`, when the other net has X = `other`."""
-        return max(_kernel.worst(self.plate, self.planes, x, other, 2e-4)[0], abs(x))
+    def boundary(self, x: float, other: float, enough: float = math.inf) -> float:
+        """F(X) of Eq. 14, from the few `planes`, when the other net has X = `other`.
+
+        If a plane that was critical of late already needs more than `enough`, that is returned.
+        """
+        y, theta = _kernel.worst_unless(self.plate, self.planes, x, other, self.recent, enough)
+        if abs(theta - self.recent[0]) > 0.1:
+            self.recent = theta, self.recent[0]
+        else:
+            self.recent = theta, self.recent[1]
+        return max(y, abs(x))
 
     def critical(self, x: float, other: float) -> tuple[float, State]:
         """The worst of all planes, and its state."""
@@ -72,20 +86,26 @@ class Net:
         If the dense check finds a worse plane than the search saw, the search repeats with it.
         """
 
-        def weight(x: float) -> float:
-            return self.boundary(x, other.x) + (other.boundary(other.x, x) if linked else 0.0)
+        def weight(x: float, enough: float) -> float:
+            if linked:
+                return self.boundary(x, other.x) + other.boundary(other.x, x)
+            return self.boundary(x, other.x, enough)
 
-        for _ in range(12):
+        for _ in range(4):
             left, self.x, right, _least = _minimum(weight)
             outer = max(left, right, key=abs)
             if self.boundary(outer, other.x) == abs(outer):
                 self.x = outer  # One direction needs no bars, and this end gives it exactly none.
             expected = self.boundary(self.x, other.x)
             theta, state = self.critical(self.x, other.x)
-            if expected >= INADMISSIBLE or _kernel.cost(state) <= expected * (1 + 10 * _WITHIN):
-                break
+            if expected >= INADMISSIBLE or _kernel.cost(state) <= expected * (1 + 2 * _WITHIN):
+                return theta, state
             self.planes = np.union1d(self.planes, theta)
-        return theta, state
+
+        # The optimum is at a cliff, where a narrow range of planes loses its state: step back.
+        near = [self.x + sign * _WITHIN * 2**i for i in range(12) for sign in (1, -1)]
+        self.x = min(near, key=lambda x: max(_kernel.cost(self.critical(x, other.x)[1]), abs(x)))
+        return self.critical(self.x, other.x)
 
 
 class Nets:
@@ -112,7 +132,7 @@ class Nets:
     def lighten(self) -> list[tuple[float, State]]:
         """Optimise the nets. Returns each one's critical plane and state, the bottom net's first.
 
-        Planes in tension throughout link the nets weakly, so these are then optimised in turn.
+        Planes in tension throughout link the nets, which are then optimised together.
         """
         bottom = self.bottom.lighten(self.top)
         if self.all_sag:
@@ -120,8 +140,21 @@ class Nets:
         top = self.top.lighten(self.bottom)
         plate = self.bottom.plate
         if principal(plate.nx, plate.ny, plate.nxy)[0] > 0:
-            for _ in range(2):
-                self.bottom.lighten(self.top, linked=True)
-                top = self.top.lighten(self.bottom, linked=True)
+            self._lighten_together()
+            self.bottom.lighten(self.top, linked=True)
+            top = self.top.lighten(self.bottom, linked=True)
             bottom = self.bottom.critical(self.bottom.x, self.top.x)
         return [bottom, top]
+
+    def _lighten_together(self) -> None:
+        from scipy.optimize import minimize
+
+        def weight(xs: Array) -> float:
+            return self.bottom.boundary(xs[0], xs[1]) + self.top.boundary(xs[1], xs[0])
+
+        start = np.array([self.bottom.x, self.top.x])
+        if 0 < (total := weight(start)) < INADMISSIBLE:
+            corners = start + total * np.array([[0, 0], [0.05, 0.02], [-0.02, 0.05]])
+            options = {"initial_simplex": corners, "xatol": _WITHIN * total}
+            found = minimize(weight, start, method="Nelder-Mead", options=options)
+            self.bottom.x, self.top.x = found.x.tolist()
