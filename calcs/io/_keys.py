@@ -46,4 +46,4 @@ def first_rows(index: Index, count: int) -> Index:
 def defuse(text: pl.Series) -> pl.Series:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     risky = text.str.contains(r"^'*[=+@-]") & ~text.str.contains(r"^[+-][0-9.]*$")
-    return ("'" + text).zip_with(risky, text) if risky.any() else text
+    return text.zip_with(~risky, "'" + text) if risky.any() else text

@@ -50,7 +50,7 @@ def split(heading: str) -> tuple[str, str]:
     heading = heading[:200]
     if units := _BRACKETS.findall(heading):
         return simple(_BRACKETS.sub("", heading)), " ".join(units).strip()
-    for gap in re.finditer(r"[\s_,:]+(in\s+)?", heading):
+    for gap in list(re.finditer(r"[\s_,:]+(in\s+)?", heading))[:6]:
         name, unit = simple(heading[: gap.start()]), heading[gap.end() :].strip()
         known = _ROLES.get(name) in _units.DIMENSION
         if name and (_units.is_unit(unit) or known and "/" in unit):

@@ -61,11 +61,12 @@ class Summary:
         read = ", ".join(f"{n:,} {word}{'s' * (n != 1)}" for n, word in counts)
         only = {"wall": "; a wall, with no moments", "slab": "; a slab, with no membrane forces"}
         sign = f"a positive moment pulls the {self.positive_moment} face"
+        columns = (n if h.split(" (")[0] == n else f"{n} = {h}" for n, h in self.columns.items())
         return [
             ("File", f"{self.file} ({self.form})"),
             ("Layout", self.layout),
             ("Read", read + only.get(self.kind, "")),
-            ("Columns", ", ".join(n if n == h else f"{n} = {h}" for n, h in self.columns.items())),
+            ("Columns", ", ".join(columns)),
             *([("Not read", ", ".join(self.unread))] if self.unread else []),
             ("Units", "; ".join(f"{', '.join(names)} in {u}" for u, names in groups.items())),
             ("Signs", f"tension is positive; {sign} ({self.positive_moment_from})"),

@@ -80,8 +80,14 @@ def _legacy(data: bytes) -> tuple[bytes, str]:
 def separator(data: bytes, score: Callable[[Sequence[str]], int]) -> str:
     """The separator under which some early row best reads as headings."""
     lines = data[: 4 * _FIRST_CHUNK].decode(errors="ignore").split("\n")[:HEAD]
-    lines = [line.replace('"', "") for line in lines]
-    scores = {s: max(score(line.split(s)) for line in lines) for s in SEPARATORS}
+    scores, last = dict.fromkeys(SEPARATORS, 0), len(lines)
+    for i, line in enumerate(lines):
+        for s in (s for s in SEPARATORS if s in line):
+            scores[s] = max(scores[s], score(line.replace('"', "").split(s)))
+            if scores[s] >= 10:  # look a little further, in case this is only a title
+                last = min(last, i + 10)
+        if i >= last:
+            break
     if not any(scores.values()):
         return max("\t;,", key=lambda s: sum(line.count(s) for line in lines))
     if any(value >= 10 for s, value in scores.items() if s != " "):
