@@ -30,14 +30,14 @@ def _drawing() -> Picture:
 def basis(
     s: Sheet, assumptions: Sequence[str], unchecked: Sequence[str], signs: Sequence[str] = ()
 ) -> None:
+    s.add("chapter", "Not checked")
+    s.add("bullets", body=(*_NEVER_CHECKED[:2], *unchecked, *_NEVER_CHECKED[2:]))
+    s.add("chapter", "Assumptions")
+    s.add("bullets", body=assumptions)
     s.add("chapter", "Sign convention")
     s.add("picture", body=_drawing())
     for remark in signs:
         s.say(remark)
-    s.add("chapter", "Assumptions")
-    s.add("bullets", body=assumptions)
-    s.add("chapter", "Not checked")
-    s.add("bullets", body=(*_NEVER_CHECKED[:2], *unchecked, *_NEVER_CHECKED[2:]))
 
 
 def record(s: Sheet, facts: Sequence[tuple[str, str]]) -> None:

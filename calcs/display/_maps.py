@@ -24,13 +24,14 @@ def rasters(
     point, unless it lies beyond that point's own mesh spacing, as in an opening.
     """
     span = max(np.ptp(x), np.ptp(y)) or 1.0
-    size, margin = span / _CELLS, 8
-    cells = np.rint(np.c_[y - y.min(), x - x.min()] / size).astype(int) + margin
-    shape = tuple(cells.max(axis=0) + margin + 1)
-    taken, owner = np.unique(np.ravel_multi_index(tuple(cells.T), shape), return_inverse=True)
-    tree = KDTree(np.column_stack(np.unravel_index(taken, shape)))
-    reach = np.minimum(0.75 * tree.query(tree.data, k=[5])[0][:, 0], _CELLS / 12)
-    distance, nearest = tree.query(np.indices(shape).reshape(2, -1).T)
+    size = span / _CELLS
+    cells = np.rint(np.c_[y - y.min(), x - x.min()] / size).astype(int)
+    taken, owner = np.unique(cells @ [_CELLS + 1, 1], return_inverse=True)
+    tree = KDTree(np.column_stack(np.divmod(taken, _CELLS + 1)))
+    apart = np.minimum(tree.query(tree.data, k=[2, 5])[0], _CELLS / 4)
+    reach, margin = 0.75 * apart[:, 1], max(int(np.median(apart[:, 0]) / 2), 4)
+    shape = tuple(cells.max(axis=0) + 2 * margin + 1)
+    distance, nearest = tree.query(np.indices(shape).reshape(2, -1).T - margin)
     grids = []
     for values in fields:
         peaks = np.full(len(taken), -np.inf)
@@ -38,6 +39,11 @@ def rasters(
         grids.append(np.ma.array(peaks[nearest], mask=distance > reach[nearest]).reshape(shape))
     left, bottom = x.min() - (margin + 0.5) * size, y.min() - (margin + 0.5) * size
     return grids, (left, left + shape[1] * size, bottom, bottom + shape[0] * size)
+
+
+def _range(values: Array) -> tuple[float, float]:
+    known = values[~np.isnan(values)]
+    return (known.min(), known.max()) if known.size else (0, 0)
 
 
 def maps(
@@ -55,19 +61,21 @@ def maps(
     ratio = grids[0].shape[0] / grids[0].shape[1]
     columns = 1 if len(fields) == 1 or ratio < 0.3 else 2
     rows = len(fields) // columns
-    height = min(ratio * (2.3 if columns == 2 else 5.4), 7.6 / rows - 0.8)
-    fig, panels = figure(rows, columns, size=(7.2, rows * (max(height, 0.7) + 0.8)), squeeze=False)
+    height = min(ratio * (2.55 if columns == 2 else 5.8), 6.6 / rows - 0.4)
+    size = 7.2, rows * (max(height, 0.7) + 0.4) + 0.4
+    fig, panels = figure(rows, columns, size=size, squeeze=False, sharex=True, sharey=True)
     fig.set_dpi(170)
-    shades = ListedColormap(colormaps["YlGnBu"](np.linspace(0.04, 1, 24)))
-    shades = shades.with_extremes(over=COLOURS["red"])
+    bands = ListedColormap(colormaps["YlGnBu"](np.linspace(0.04, 1, 24)))
+    shades = bands.with_extremes(over=COLOURS["red"])
     for ax, (title, values), safe, grid in zip(
         panels.flat, fields.items(), shown, grids, strict=True
     ):
-        top = limit if np.isfinite(limit) else np.nanmax(safe, initial=0) or 1.0
+        low, high = (0, limit) if np.isfinite(limit) else _range(safe)
+        top = high if high > low else low + 1
         image = ax.imshow(
-            np.ma.minimum(grid, 2 * top),
+            np.ma.minimum(grid, 2 * top + 1),
             shades,
-            vmin=0,
+            vmin=low,
             vmax=top * (1 + 1e-9),
             extent=extent,
             origin="lower",
@@ -76,15 +84,21 @@ def maps(
         failed = np.flatnonzero(np.isnan(safe))
         if len(failed) <= 200:
             ax.plot(x[failed], y[failed], "x", color="#7A1F00", ms=4, mew=0.9)
-        if np.nanmax(values, initial=0) > 0:
+        if np.nanmax(values, initial=low) > low:
             peak = np.nanargmax(values)
             for colour, width in (("white", 2.8), ("black", 1.2)):
-                ax.plot(x[peak], y[peak], "o", mfc="none", mec=colour, ms=9, mew=width)
-        ax.set_title(title, fontsize=10)
+                ax.plot(
+                    x[peak], y[peak], "o", mfc="none", mec=colour, ms=9, mew=width, clip_on=False
+                )
+        span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in (low, high)))
+        known = unit and not np.isnan(safe).all()
+        ax.set_title(f"{title}: {span} {unit}" if known else title, fontsize=10)
         ax.set_xlabel(f"{axes[0]}, m", fontsize=9)
         ax.set_ylabel(f"{axes[1]}, m", fontsize=9)
-        bar = fig.colorbar(image, ax=ax, aspect=max(8, 9 * height))
-        bar.set_label(unit, fontsize=9)
+        ax.label_outer()
+        bar = fig.colorbar(image, ax=ax, aspect=max(8, 11 * height), pad=0.02)
+        if high == low:
+            bar.set_ticks([low], labels=[f"{low:.0f}"])
         for part in (ax, bar.ax):
             part.tick_params(labelsize=9)
     return fig

@@ -13,13 +13,8 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-_LETTERS = dict(
-    zip(
-        "alpha beta gamma delta epsilon eta theta kappa lam mu nu xi pi rho sigma tau phi psi".split(),
-        "αβγδεηθκλμνξπρστφψ",
-        strict=True,
-    )
-)
+_SPELT = "alpha beta gamma delta epsilon eta theta kappa lam mu nu xi pi rho sigma tau phi psi"
+_LETTERS = dict(zip(_SPELT.split(), "αβγδεηθκλμνξπρστφψ", strict=True))
 _FUNCTIONS: dict[str, Any] = {
     "abs": abs,
     "max": max,
@@ -67,9 +62,11 @@ def written(value: float, digits: int = 4) -> str:
 
 def symbol(name: str) -> str:
     base, _, index = name.partition("_")
-    letter = f"<mi>{_LETTERS.get(base, base.replace('prime', '′'))}</mi>"
-    index = ",".join(_LETTERS.get(part, part) for part in index.split("_"))
-    return f"<msub>{letter}<mtext>{index}</mtext></msub>" if index else letter
+    plain = base.removesuffix("prime")
+    letter = f"<mi>{_LETTERS.get(plain, plain)}</mi>"
+    if plain != base:
+        letter = f'<mrow>{letter}<mo lspace="0" rspace="0">′</mo></mrow>'
+    return f"<msub>{letter}<mtext>{index.replace('_', ',')}</mtext></msub>" if index else letter
 
 
 def _fenced(inner: str, left: str = "(", right: str = ")") -> str:

@@ -7,12 +7,13 @@ import polars as pl
 
 from calcs.display._maps import maps
 from calcs.display._pictures import picture
-from calcs.display._sheet import Figures, Sheet
+from calcs.display._sheet import Block, Figures, Sheet
 from calcs.display._text import number
-from calcs.display._worked.shell import AREAS
+from calcs.display._worked.point import AREAS
 from calcs.display._worked.state import LAYERS, LOADS
 
-_WORST, _DETAILED = 5, 20
+_WORST, _DETAILED, _IN_PLACE = 5, 20, 200
+"""Rows of governing points; rows of failing ones; labels that need no appendix."""
 
 
 def _points(count: int) -> str:
@@ -34,14 +35,15 @@ def design(s: Sheet, run: Any, governing: dict[int, list[int]]) -> None:
     if failed:
         s.add("alarm", f"No safe design at {failed:,} of {_points(count)}. Each is listed below.")
     else:
-        s.add("good", f"A safe design was found at every point ({count:,}).")
+        s.add("good", f"A safe design was found at {count:,} of {_points(count)}.")
     if failed == count:
         return
     rows, points = [], {layer: i for i, layers in governing.items() for layer in layers}
     for layer, name in enumerate(LAYERS.values()):
         most = Figures(f"{np.nanmax(run.steel[:, layer]):.1f}")
         if layer not in points:
-            rows.append([name, most, "–", *["–"] * len(_where(run)), "–"])
+            why = "the minimum" if float(most) else "none needed"
+            rows.append([name, most, why, *["–"] * len(_where(run)), "–"])
             continue
         point = run.point(points[layer])
         forces = point.result.state.bars[:, layer].round(6)
@@ -59,7 +61,7 @@ def check(s: Sheet, run: Any, governing: dict[int, list[int]]) -> None:
     if failed:
         s.add("alarm", f"The bars fail at {failed:,} of {_points(count)}. Each is listed below.")
     else:
-        s.add("good", f"The bars suffice at every point ({count:,}).")
+        s.add("good", f"The bars suffice at {count:,} of {_points(count)}.")
     worst = run.table.sort("utilisation", descending=True, maintain_order=True).head(_WORST)
     s.table(
         ["Point", *_where(run), "Case", "Utilisation", *(f"{n}, mm²/m" for n in LAYERS.values())],
@@ -99,37 +101,47 @@ def plans(s: Sheet, run: Any, checking: bool) -> None:
 
     s.add("chapter", "Maps")
     steel = {f"{name} bars": run.steel[:, i] for i, name in enumerate(LAYERS.values())}
-    if not checking:
-        what = "The steel that each layer needs, each to its own scale"
-        return draw(steel, what, "no safe design", unit="mm²/m")
-    used = {"Utilisation": run.utilisation}
-    draw(used, "The utilisation of the bars", "a point that fails", unit="", limit=1)
-    if (np.nan_to_num(run.steel, nan=-1) != np.nan_to_num(run.steel[0])).any():
-        draw(steel, "The bars given, each layer to its own scale", "no bars given", unit="mm²/m")
-    return None
+    if checking:
+        used = {"Utilisation": run.utilisation}
+        draw(used, "The utilisation of the bars", "a point that fails", unit="", limit=1)
+        if np.ptp(np.nan_to_num(run.steel, nan=-1), axis=0).any():
+            draw(
+                steel, "The bars given, each layer to its own scale", "no bars given", unit="mm²/m"
+            )
+    else:
+        draw(steel, "The steel needed, each layer to its own scale", "no safe design", unit="mm²/m")
 
 
-def failures(s: Sheet, run: Any, checking: bool) -> None:
-    """The first points that fail, with their forces, and then the label of every one."""
+def failures(s: Sheet, run: Any, checking: bool) -> list[Block]:
+    """The first points that fail, with their forces, and the label of every one.
+
+    Returns the lists of labels if they are so long that they belong in an appendix.
+    """
     if not len(failed := run.failed):
-        return
+        return []
     s.add("chapter", "Points that fail" if checking else "Points with no safe design")
     if checking:
         failed = failed[np.argsort(-run.utilisation[failed], kind="stable")]
     rows = []
     for point in (run.point(int(i)) for i in failed[:_DETAILED]):
         row, load = point.row, np.array(point.forces.components)[:, point.result.case]
-        cause = Figures(number(row["utilisation"], ".3f")) if checking else row["status"]
+        cause = row["status"]
+        if cause == "over-utilised":
+            cause = f"utilisation {number(row['utilisation'], '.3f')}"
         rows.append([point.label, row["case"], cause, *load / np.repeat([1, 1000], 3)])
-    units = ("kN/m",) * 3 + ("kNm/m",) * 3
-    some = f"The {'worst' if checking else 'first'} {_DETAILED}" if len(failed) > _DETAILED else ""
+    some = f"The {'worst' if checking else 'first'} {_DETAILED}" * (len(failed) > _DETAILED)
     s.table(
-        ["Point", "Case", "Utilisation" if checking else "Cause", *map(s.heading, LOADS, units)],
+        ["Point", "Case", "Cause", *map(s.heading, LOADS, ("kN/m",) * 3 + ("kNm/m",) * 3)],
         rows,
         f"{some or 'Each point'}, with the forces of the case that fails",
     )
-    if some or checking:
-        causes = run.table[run.failed].group_by("status", maintain_order=True).agg(pl.col("point"))
-        for cause, labels in causes.iter_rows():
-            if some or cause != "over-utilised":
-                s.add("labels", f"{cause.capitalize()}: all {_points(len(labels))}", labels)
+    causes = run.table[run.failed].group_by("status", maintain_order=True).agg(pl.col("point"))
+    lists = [
+        Block("labels", f"{cause.capitalize()}: {_points(len(labels))}", labels)
+        for cause, labels in causes.iter_rows()
+    ]
+    if len(failed) <= _IN_PLACE:
+        s.blocks += lists if some else []
+        return []
+    s.say(f"{'. '.join(block.words for block in lists)}. The last section lists every one.")
+    return [Block("chapter", "Every point that fails"), *lists]

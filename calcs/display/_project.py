@@ -8,7 +8,7 @@ from markupsafe import Markup
 from calcs import project
 from calcs.display import _overview
 from calcs.display._chapters import basis, record
-from calcs.display._sheet import Sheet, label
+from calcs.display._sheet import Block, Sheet, label
 from calcs.display._worked import shell
 from calcs.display._worked._method import Pick
 from calcs.display._worked.state import LAYERS
@@ -16,8 +16,14 @@ from calcs.display._worked.state import LAYERS
 UNITS = ("N", "mm")
 _FACES = (
     "Top and bottom follow each element's local z axis, and the bars its local x and y axes. No "
-    "table of forces carries those axes: check in the model that they agree from element to element."
+    "table of forces carries those axes: check in the model that neighbouring elements agree."
 )
+_HOW = (
+    "The steps are in N and mm, so that no formula needs a factor: 1\xa0kN/m is 1\xa0N/mm, "
+    "1\xa0kNm/m is 1000\xa0N·mm/mm and 1\xa0MPa is 1\xa0N/mm². The stress field is the solver's "
+    "own, and each ✓ is evaluated from it."
+)
+_BARS = " The bars are a suggestion for that point alone; Ø12-150 is 12 mm bars at 150 mm centres."
 
 
 def _least(run: Any, thickness: Any) -> Any:
@@ -26,20 +32,19 @@ def _least(run: Any, thickness: Any) -> Any:
 
 
 def _governing(run: Any) -> dict[int, list[int]]:
-    """The points to work, each with the layers of bars for which it needs the most steel."""
+    """The points to work, each with the layers of bars for which it needs the most steel.
+
+    For a check they are the point with the largest finite utilisation, and the largest that passes.
+    """
     if isinstance(run, project.Check):
         u = run.utilisation
-        groups = np.isfinite(u), u <= 1
-        return {int(np.where(among, u, -1).argmax()): [] for among in groups if among.any()} or {
-            0: []
-        }
+        groups = [among for among in (np.isfinite(u), u <= 1) if among.any()] or [u > 0]
+        return {int(np.where(among, u, -1).argmax()): [] for among in groups}
     steel, found = np.nan_to_num(run.steel, nan=-1), dict[int, list[int]]()
-    beyond = steel > _least(run, run.table["thickness"].to_numpy())[:, None] + 0.1 * bool(
-        run.options.minimum_percent
-    )
-    for layer in np.flatnonzero(beyond.any(axis=0)):
-        point = np.where(beyond[:, layer], steel[:, layer], -1).argmax()
-        found.setdefault(int(point), []).append(int(layer))
+    least = np.ceil(10 * _least(run, run.table["thickness"].to_numpy())) / 10
+    for layer, areas in enumerate(steel.T):
+        if areas[point := int(areas.argmax())] > least[point]:
+            found.setdefault(point, []).append(layer)
     return found or {int(steel.sum(axis=1).argmax()): []}
 
 
@@ -127,16 +132,10 @@ def write(s: Sheet, run: Any, chosen: list[Any]) -> str:
     unchecked = (*shell.UNCHECKED, "Crack widths and stresses in service.")
     basis(s, (*shell.ASSUMPTIONS, *concrete), unchecked, signs)
     _overview.plans(s, run, checking)
-    _overview.failures(s, run, checking)
+    appendix = _overview.failures(s, run, checking)
 
     s.add("chapter", "Governing points, worked")
-    s.say(
-        "The steps are in N and mm, so that no formula needs a factor: 1 kN/m is 1 N/mm, 1 kNm/m is "
-        "1000 N·mm/mm and 1 MPa is 1 N/mm². The values are the solver's own, and each ✓ is "
-        "evaluated from them."
-        + " The bars are a suggestion for that point alone; Ø12-150 is 12 mm bars at 150 mm centres."
-        * (not checking)
-    )
+    s.say(_HOW if checking else _HOW + _BARS)
     names = list(LAYERS.values())
     for i, layers in governing.items():
         point, why = run.point(i), " and ".join(names[layer] for layer in layers)
@@ -157,6 +156,9 @@ def write(s: Sheet, run: Any, chosen: list[Any]) -> str:
         for what, name, digest in files
     ]
     record(s, [("Command", run.command), *sums])
+    s.blocks += appendix
+    if not len(run.failed) and any(block.holds is False for block in s.blocks):
+        s.blocks.insert(1, Block("alarm", "A worked step below is not met. Look for the mark ✗."))
     return (
         f"{'Check of the' if checking else 'Design of the'} reinforcement of a {run.summary.kind}"
     )

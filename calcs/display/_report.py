@@ -42,7 +42,8 @@ class Report:
 
     def _repr_html_(self) -> str:
         return (
-            f'<div><iframe sandbox title="{escape(self.title)}" srcdoc="{escape(self.html)}" '
+            f'<div><iframe title="{escape(self.title)}" srcdoc="{escape(self.html)}" '
+            'sandbox="allow-same-origin" '
             'style="width:100%;height:44em;border:1px solid #888;background:#fff"></iframe></div>'
         )
 

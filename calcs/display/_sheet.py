@@ -5,7 +5,8 @@ marked as failing. A check is evaluated from the values on the sheet.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +32,8 @@ _UNITS = {
     "width": "{L}",
     "span": "{L}",
 }
+_USUAL = {"": 1.0, "angle": 1.0, "strain": 1e-3, "width": 0.1}
+"""The size of the kinds that have one of their own, whatever the load."""
 _FAMILIAR = {
     "N·mm/mm": (1e-3, "kNm/m"),
     "mm²/mm": (1e3, "mm²/m"),
@@ -74,7 +77,7 @@ class Sheet:
         self.units = units
         self.blocks: list[Block] = []
         self.terms: dict[str, Term] = {}
-        self.tolerance = 1e-6  # of the largest value of a kind; a method may state its own
+        self.tolerance = 1e-6  # as a share of the size of a kind
 
     def add(self, form: str, words: Any = "", body: Any = None) -> None:
         self.blocks.append(Block(form, words, body))
@@ -104,7 +107,7 @@ class Sheet:
         """Name values that the reader finds in a table."""
         self.terms |= {name: Term(float(value), kind) for name, value in values.items()}
 
-    def given(self, words: str, kind: str, source: str = "", **values: Any) -> None:
+    def given(self, words: str, kind: str, source: str = "", /, **values: Any) -> None:
         """State values that no formula here leads to: inputs, or what a search found."""
         self.found(words, {name: Term(float(v), kind) for name, v in values.items()}, source)
 
@@ -135,17 +138,26 @@ class Sheet:
     def check(self, words: str, relation: str, kind: str, source: str = "") -> None:
         """Show whether `formula = limit` holds; the sign may also be ≤ or ≥."""
         sign = next(sign for sign in "=≤≥" if sign in relation)
-        left, right = (Term(self.value(side), kind) for side in relation.split(f" {sign} "))
         formula, limit = relation.split(f" {sign} ")
-        line = [mathml(formula), *self._worked(formula, left)]
+        left, right = self.value(formula), self.value(limit)
+        slack = self.tolerance * self._scale(kind, left, right)
+        below, above = left <= right + slack, left >= right - slack
+        holds = {"≤": below, "≥": above, "=": below and above}[sign]
+        # A near miss gets the digits that show it.
+        digits = 4 if holds or written(left) != written(right) else 9
+        line = [mathml(formula), *self._worked(formula, Term(left, kind), digits)]
         line.append(Markup('<span class="sign">{}</span>').format(sign) + mathml(limit))
         if names(limit):
-            line[-1] += Markup("<wbr>").join(self._worked(limit, right, convert=False))
-        slack = self.tolerance * self._scale(kind, left.value, right.value)
-        holds = (sign == "≥" or left.value <= right.value + slack) and (
-            sign == "≤" or left.value >= right.value - slack
-        )
+            worked = self._worked(limit, Term(right, kind), digits, convert=False)
+            line[-1] += Markup("<wbr>").join(worked)
         self.blocks.append(Block("step", words, line, source, holds))
+
+    @contextmanager
+    def within(self, tolerance: float) -> Iterator[None]:
+        """Judge steps and checks by another tolerance, such as that of a search."""
+        usual, self.tolerance = self.tolerance, tolerance
+        yield
+        self.tolerance = usual
 
     def value(self, formula: str) -> float:
         return evaluate(formula, {name: self.terms[name].value for name in names(formula)})
@@ -169,7 +181,7 @@ class Sheet:
             other, power = ("moment", -1) if kind == "force" else ("force", 1)
             arm = self.terms["h"].value ** power
             sizes += [abs(term.value) * arm for term in self.terms.values() if term.kind == other]
-        sizes = sizes if kind else [1e-3]
+        sizes = [_USUAL[kind]] if kind in _USUAL else sizes
         return max((size for size in (*sizes, *map(abs, others)) if size < math.inf), default=0.0)
 
     def _clean(self, term: Term) -> float:
@@ -180,26 +192,28 @@ class Sheet:
             return cell
         return written(self._clean(cell) if isinstance(cell, Term) else cell)
 
-    def _result(self, term: Term, convert: bool = True) -> Markup:
+    def _result(self, term: Term, digits: int = 4, convert: bool = True) -> Markup:
         value, unit = self._clean(term), self.unit(term.kind)
-        text = Markup('<span class="sign">=</span><b>{}{}</b>').format(written(value), unit)
+        text = Markup('<span class="sign">=</span><b>{}{}</b>').format(written(value, digits), unit)
         if convert and value and unit.strip() in _FAMILIAR:
             factor, familiar = _FAMILIAR[unit.strip()]
             text += Markup(" <span>({} {})</span>").format(written(value * factor), familiar)
         return text
 
-    def _worked(self, formula: str, result: Term, convert: bool = True) -> list[Markup]:
+    def _worked(
+        self, formula: str, result: Term, digits: int = 4, convert: bool = True
+    ) -> list[Markup]:
         """The formula in numbers, with enough digits to give the result, and then the result."""
         terms = {name: self.terms[name] for name in names(formula)}
         if formula in terms or not terms:
-            return [self._result(result, convert)]
+            return [self._result(result, digits, convert)]
         clean = {name: self._clean(term) for name, term in terms.items()}
-        digits = _digits(formula, clean, self._clean(result))
+        needed = max(digits, _digits(formula, clean, self._clean(result)))
         numbers = {
-            name: written(value, digits) + "°" * (terms[name].kind == "angle")
+            name: written(value, needed) + "°" * (terms[name].kind == "angle")
             for name, value in clean.items()
         }
-        return [mathml(formula, numbers, lead="="), self._result(result, convert)]
+        return [mathml(formula, numbers, lead="="), self._result(result, digits, convert)]
 
 
 def _digits(formula: str, terms: dict[str, float], result: float) -> int:

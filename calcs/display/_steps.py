@@ -4,8 +4,6 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
-from markupsafe import Markup
-
 from calcs.display import _worked
 from calcs.display._sheet import Sheet
 
@@ -72,8 +70,5 @@ def steps(
         method = _worked.method_of(result)
         sheet, title = Sheet(_worked.units_of(units, method.units)), method.title
         _worked.work(sheet, result, method, at, case)  # type: ignore[arg-type]
-    # MathJax, where a page has it, must not read a label's dollar signs as maths.
-    frame = '<div class="calcs-steps tex2jax_ignore mathjax_ignore"><style>{}</style><p><b>{}</b></p>{}</div>'
-    return Steps(
-        title, str(Markup(frame).format(_html.render("steps.css"), title, _html.body(sheet.blocks)))
-    )
+    page = _html.render("steps.html", title=title, body=_html.body(sheet.blocks))
+    return Steps(title, str(page))

@@ -80,7 +80,7 @@ def work(s: Sheet, result: Any, method: Method, at: At, case: Any) -> None:
     if case is not None and not (method.by_case and isinstance(case, int | np.integer)):
         rule = "the index of a load case" if method.by_case else "left out for this result"
         raise ValueError(f"case must be {rule}, but is {case!r}")
-    pick = Pick(demand.shape, _index(demand, at), case)
+    pick = Pick(demand.shape, _index(demand, at), None if case is None else int(case))
     if demand.size > 1:
         why = "no safe result" if np.isnan(pick(demand)) else method.measure
         place = f"This is the point at index {', '.join(map(str, pick.index))} of {demand.size:,}"

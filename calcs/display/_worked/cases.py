@@ -64,7 +64,7 @@ def _optimum(s: Sheet, r: Any, at: Pick, letter: str, kind: str, faces: list[tup
     """`faces` holds (title, sign, the capacities' two names, their values, governing cases)."""
     loads = np.array([at(getattr(r, letter + part), 1) for part in _PARTS])
     angle = at(r.angle)
-    x, y, xy = _yield.to_skew(*loads, angle)
+    x, y, xy = _yield.to_skew(loads[0], loads[1], loads[2], angle)
     used = [
         _yield.utilisation(*((-x, -y) if sign else (x, y)), xy, *net)
         for _, sign, _, net, _ in faces

@@ -9,7 +9,7 @@ from calcs.display._worked._method import BAZANT_OH, Method, Pick
 
 _STIFFENING = {
     "Eq. 2": "1 + k_c * {l} * E_c / (3 * D * E_s) * (k_c * {l} / D + 3)",
-    "Eq. 4": "1 + E_c / E_s * (1 / {p} - 1 - D * (2 / sqrt({p})**3 - 3 / {p} + 1) / (3 * k_c * {l}))",
+    "Eq. 4": "1 + E_c / E_s * (1 / {p} - 1 - D * (2 / {p}**1.5 - 3 / {p} + 1) / (3 * k_c * {l}))",
     "Eq. 5": "1 / (1 - U_b * {l} / ({stress} * pi * D**2))",
 }
 
@@ -98,7 +98,7 @@ METHODS = {
         demand=lambda r: r.width,
         measure="the widest crack",
         assumptions=(
-            "The wall has one set of parallel cracks, at a spacing that is given and not predicted.",
+            "The wall has one set of parallel cracks, whose spacing is given, not predicted.",
             "The steel and the concrete between the cracks are elastic.",
             "The width is a mean value, not the characteristic value that design codes limit.",
         ),

@@ -77,8 +77,8 @@ def _design(s: Sheet, r: Any, at: Pick) -> None:
         return
 
     for f, face, sx, sy, theta, xi in (
-        ("b", "Bottom", *map(at, (r.sx, r.sy, r.theta, r.xi))),
-        ("t", "Top", *map(at, (r.sx_top, r.sy_top, r.theta_top, r.xi_top))),
+        ("b", "Bottom", at(r.sx), at(r.sy), at(r.theta), at(r.xi)),
+        ("t", "Top", at(r.sx_top), at(r.sy_top), at(r.theta_top), at(r.xi_top)),
     ):
         s.part(f"{face} net")
         if not (sx or sy):

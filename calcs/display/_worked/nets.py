@@ -69,7 +69,8 @@ def skew(s: Sheet, letter: str, kind: str, load: Any, angle: float, case: str = 
         f"({xy} - {y} / tan(psi)) / sin(psi)",
     )
     primed = [name.replace("_", "prime_", 1) for name in names]
-    for name, formula, value in zip(primed, formulas, _yield.to_skew(*load, angle), strict=True):
+    values = _yield.to_skew(load[0], load[1], load[2], angle)
+    for name, formula, value in zip(primed, formulas, values, strict=True):
         s.step("Along the skew bars", f"{name} = {formula}", value, kind, f"{KEMP}, Eq. 8")
     return primed
 
@@ -93,7 +94,7 @@ def _least(s: Sheet, net: Net, rx: float, ry: float, case: int, source: str) -> 
 
 
 def _membrane(s: Sheet, r: Any, at: Pick) -> None:
-    load, minimum, case = [at(v) for v in (r.nx, r.ny, r.nxy)], at(r.minimum), int(at(r.case))
+    load, minimum, case = (at(r.nx), at(r.ny), at(r.nxy)), at(r.minimum), int(at(r.case))
     nsx, nsy, source = at(r.nsx), at(r.nsy), f"{LECTURE}, Annex F case {case}"
     s.part("Load")
     s.given("Membrane forces", "force", n_x=load[0], n_y=load[1], n_xy=load[2])

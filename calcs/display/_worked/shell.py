@@ -1,22 +1,19 @@
 """Worked steps for one point of a shell, by any of its methods."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 
-from calcs import bars, shell
-from calcs._checks import Array
 from calcs._forces import Forces
-from calcs.display._sheet import Sheet, Term, label
-from calcs.display._worked import state
+from calcs.display._sheet import Block, Sheet, Term
 from calcs.display._worked._method import Method, Pick, foremost
+from calcs.display._worked.point import AREAS, SEARCHED, Point, suggest
 from calcs.display._worked.state import KINDS, LAYERS, LOADS
-from calcs.shell import Section, State
+from calcs.shell import Section
 
-AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 ASSUMPTIONS = (
     "Lower-bound plasticity: a stress field in equilibrium with the load, and within the "
     "strengths, proves the section. The forces are design values, with all factors included.",
@@ -36,33 +33,6 @@ _DEEP = (
 )
 
 
-@dataclass(frozen=True)
-class Point:
-    """One point of any shell result. `loads` and `states` have the cases on their first axis."""
-
-    section: Section
-    loads: Array
-    states: State
-    areas: Array
-    cases: Sequence[Any]
-
-    @classmethod
-    def of(cls, r: Any, at: Pick, cases: bool = True, labels: Sequence[str] = ()) -> "Point":
-        """`cases` says whether the result has an axis of load cases."""
-        section = Section(**{f.name: at(getattr(r.section, f.name)) for f in fields(Section)})
-        loads = [at(np.atleast_1d(v), 1) if cases else at(v)[None] for v in r.forces.components]
-        parts = (getattr(r.state, f.name)[at.index] for f in fields(State))
-        states = State(*(part if cases else part[None] for part in parts))
-        areas = np.array([at(getattr(r, name, np.nan)) for name in AREAS])
-        names = [label(name) for name in labels] or [str(i + 1) for i in range(len(loads[0]))]
-        return cls(section, np.column_stack(loads), states, areas, names)
-
-    def work(self, s: Sheet, case: int, ratios: bool = False) -> list[str]:
-        one = State(*(getattr(self.states, f.name)[case] for f in fields(State)))
-        title = Markup(", under case {}").format(self.cases[case]) * (len(self.cases) > 1)
-        return state.work(s, one, self.loads[case], title, ratios)
-
-
 def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     """The section and the loads. Returns the cases that were tabulated, and a remark on them."""
     c = p.section
@@ -70,7 +40,7 @@ def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     axes = {"c_xb": c.axis_x, "c_yb": c.axis_y, "c_xt": c.axis_x_top, "c_yt": c.axis_y_top}
     s.given("Thickness; face to centre of bars", "length", h=c.h, **axes)
     levels = {f"z_{layer}": z for layer, z in zip(LAYERS, c.bar_levels, strict=True)}
-    s.given("Levels of the bars", "length", "from the mid-plane, downwards", **levels)
+    s.given("Levels of the bars", "length", "below the mid-plane", **levels)
     strengths = {"f_cd": Term(c.fcd, "stress"), "f_yd": Term(c.fyd, "stress")}
     s.found("Strengths; cracked share", {**strengths, "nu_c": Term(c.efficiency, "")})
     peak = np.abs(p.loads).max(axis=0)
@@ -97,56 +67,30 @@ def _every_case(s: Sheet, p: Point, rows: list[int], remark: str) -> None:
         ],
         f"Bar forces of every case, found in the same way{remark}",
     )
+    if not balanced.all():
+        s.blocks.append(Block("step", "Every case balances", [], holds=False))
 
 
 def _areas(s: Sheet, p: Point, rules: tuple[float, float]) -> None:
     """From the largest force in each layer to its area. `rules` is (minimum, transverse)."""
     forces = p.states.bars
     s.let("area", a_min=rules[0], **{f"a_s{n}": a for n, a in zip(LAYERS, p.areas, strict=True)})
+    bare = {f"a_s{layer}": 0 for layer in LAYERS if s.is_zero(f"a_s{layer}")}
     for i, (layer, words) in enumerate(LAYERS.items()):
+        if f"a_s{layer}" in bare:
+            continue
         force = f"n_s{layer}" + "_max" * (len(forces) > 1)
         s.let("force", **{force: forces[:, i].max()})
         strength = f"{force} / f_yd"
-        across = f"{rules[1]:g} * a_s{'xy'[layer[0] == 'x']}{layer[1]}"
+        across = f"{rules[1]:.12g} * a_s{'xy'[layer[0] == 'x']}{layer[1]}"
         limits = [name for name, rule in zip(("a_min", across), rules, strict=True) if rule]
         formula = f"max({', '.join([strength, *limits])})" if limits else strength
         if s.gives(formula, p.areas[i], "area"):
             s.step(words, f"a_s{layer} = {formula}", p.areas[i], "area")
         else:
-            s.check(f"{words}, raised to a lower limit", f"{strength} ≤ a_s{layer}", "area")
-
-
-def _bars(s: Sheet, p: Point, exact: bool) -> None:
-    """Bars for the areas, and their utilisation. Bars are chosen in millimetres only."""
-    needed = [not s.is_zero(f"a_s{layer}") for layer in LAYERS]
-    if not s.units or s.units[1] != "mm" or not any(needed):
-        return
-    s.part("Bars")
-    choice = bars.choose(1000 * p.areas)
-    for i, (layer, words) in enumerate(LAYERS.items()):
-        if not needed[i]:
-            continue
-        if choice.status[i] != "ok":
-            s.warn(f"No single layer of bars gives the area of the {words} bars.")
-            continue
-        s.let("length", D=choice.diameter[i], s=choice.spacing[i])
-        s.check(f"{words}: {choice.label[i]}", f"pi * D**2 / (4 * s) ≥ a_s{layer}", "area")
-    given = np.where(needed, choice.area / 1000, p.areas)
-    if np.isnan(given).any():
-        return
-    found = shell.check(
-        Forces(*p.loads.T), p.section, exact=exact, **dict(zip(AREAS, given, strict=True))
-    )
-    s.let("", u=found.utilisation)
-    case = Markup(", under case {}").format(p.cases[found.case]) * (len(p.cases) > 1)
-    s.check(Markup("Utilisation of these bars{}").format(case), "u ≤ 1", "", "calcs.shell.check")
-    radius, z = np.where(needed, choice.diameter / 2, 0), np.array(p.section.bar_levels)
-    for face, x, y in (("bottom", 0, 1), ("top", 2, 3)):
-        if needed[x] and needed[y] and (room := radius[x] + radius[y]) > abs(z[x] - z[y]) + 1e-9:
-            s.warn(
-                f"The {face} x and y bars need {room:g} mm between their centres, and the section "
-                f"allows {abs(z[x] - z[y]):g} mm. Take thinner bars, or design with their true levels."
-            )
+            s.check(f"{words}, with more than its force needs", f"{strength} ≤ a_s{layer}", "area")
+    if bare:
+        s.given("No steel is needed", "area", **bare)
 
 
 def design(
@@ -173,7 +117,7 @@ def design(
     _areas(s, p, rules)
     if deep:
         s.warn(_DEEP)
-    _bars(s, p, exact)
+    suggest(s, p, exact)
 
 
 def check(s: Sheet, p: Point, case: int, result: Any) -> None:
@@ -191,12 +135,14 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
             s.derive(words, f"u_{layer} = n_s{layer} / (a_s{layer} * f_yd)", "")
             used.append(f"u_{layer}")
     largest = f"max({', '.join(used)})" if len(used) > 1 else "".join(used) or "0"
-    if case == result.case and s.gives(largest, result.utilisation, ""):
-        s.step("The largest ratio", f"u = {largest}", result.utilisation, "")
-    else:
-        words = Markup("Of the worst case, {}").format(p.cases[result.case])
-        s.given(words, "", "by search", u=result.utilisation)
-    s.check("Verdict", "u ≤ 1", "")
+    with s.within(SEARCHED):
+        if case == result.case and s.gives(largest, result.utilisation, ""):
+            s.step("The largest ratio", f"u = {largest}", result.utilisation, "")
+        else:
+            words = Markup("Of the worst case, {}").format(p.cases[result.case])
+            s.given(words, "", "by search", u=result.utilisation)
+    with s.within(0):
+        s.check("Verdict", "u ≤ 1", "")
     if result.over_reinforced:
         s.warn(_DEEP)
 

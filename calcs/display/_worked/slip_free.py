@@ -22,12 +22,13 @@ def _held(s: Sheet, r: Any, at: Pick, first: str, second: str) -> None:
     )
     s.derive(f"Compression along {first}", f"c_{first} = nprime_s{first} - n_{first}", "force")
     c = f"c_{first}"
-    formula = (
-        f"max(n_{second} + ({c}**2 * cos(beta)**2 + 4 * n_xy**2) / ({c} * (1 + sin(beta)**2)"
-        f" + 2 * sqrt({c}**2 * sin(beta)**2 - n_xy**2 * cos(beta)**2)), 0)"
-    )
-    if s.is_zero("n_xy"):
-        formula = f"max(n_{second} + {c} * (1 - sin(beta)) / (1 + sin(beta)), 0)"
+    formula = f"max(n_{second} + {c} * (1 - sin(beta)) / (1 + sin(beta)), 0)"
+    if not s.is_zero("n_xy"):
+        # The square is zero at the tangent point, where round-off could make it negative.
+        square = f"abs({c}**2 * sin(beta)**2 - n_xy**2 * cos(beta)**2)"
+        s.derive("Root in Eq. 28", f"q = sqrt({square})", "force")
+        across = f"({c}**2 * cos(beta)**2 + 4 * n_xy**2) / ({c} * (1 + sin(beta)**2) + 2 * q)"
+        formula = f"max(n_{second} + {across}, 0)"
     words, source = f"Force in the {second} bars", f"{BAZANT_OH}, Eq. 28 corrected"
     s.step(words, f"nprime_s{second} = {formula}", used[second], "force", source)
     s.derive(f"Compression along {second}", f"c_{second} = nprime_s{second} - n_{second}", "force")

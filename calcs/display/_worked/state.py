@@ -42,7 +42,7 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
         found[f"phi_{f}"] = Term(state.angle[i], "angle")
     face = "Bottom" if f[0] == "b" else "Top"
     what = "layer, compressed both ways" if both_ways else "strut"
-    s.found(f"{face} {what}", found, "by iteration")
+    s.found(f"{face} {what}", found, f"force, depth{', direction' * (not both_ways)}; by iteration")
 
     outer = f" - a_{f}0" * (not both_ways and f"a_{f}0" in s.terms)
     level = f"h / 2{outer} - a_{f} / 2"
@@ -111,6 +111,19 @@ def _layers(s: Sheet, state: State, ratios: bool) -> None:
     s.given("Sums of force × level", "moment", m_cx=moments[0], m_cy=moments[1], m_cxy=moments[2])
 
 
+def _sums(s: Sheet, loaded: list[str]) -> None:
+    """What the layers at the faces add up to."""
+    for p in _SHARES:
+        parts = {f: f"n_c{f}" if f[1:] else f"n_c{p}{f}" for f in loaded if p != "xy" or not f[1:]}
+        if not parts:
+            s.let("force", **{f"n_c{p}": 0})
+            s.let("moment", **{f"m_c{p}": 0})
+            continue
+        moments = (f"{name} * z_{f}" for f, name in parts.items())
+        s.derive(f"All concrete, {p}", f"n_c{p} = {' + '.join(parts.values())}", "force")
+        s.derive("", f"m_c{p} = {' + '.join(moments)}", "moment")
+
+
 def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = False) -> list[str]:
     """The steps for one point and one case, with the section already on the sheet.
 
@@ -122,44 +135,28 @@ def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = Fa
     s.part(Markup("Concrete{}").format(title))
     if state.depth[2:-2].any() or len(state.depth) == 3:
         _layers(s, state, ratios)
-        force, moment = ({p: [f"{letter}_c{p}"] for p in _SHARES} for letter in "nm")
         used = ["u_c"]
     else:
         loaded = _blocks(s, state, ratios)
-        parts = {
-            p: {
-                f: f"n_c{f}" if "0" in f else f"n_c{p}{f}"
-                for f in loaded
-                if (p, f[1:]) != ("xy", "0")
-            }
-            for p in _SHARES
-        }
-        force = {p: list(each.values()) for p, each in parts.items()}
-        moment = {p: [f"{name} * z_{f}" for f, name in each.items()] for p, each in parts.items()}
+        _sums(s, loaded)
         used = [f"u_c{f}" for f in loaded]
 
     s.part("Bar forces")
-    for i, p in enumerate("xy"):
-        bottom, top, source = state.bars[i], state.bars[i + 2], f"{BAUMANN}, Eq. 17"
-        left, turning = " - ".join([f"n_{p}", *force[p]]), " - ".join([f"m_{p}", *moment[p]])
-        formula = f"({turning} - r_{p} * z_{p}t) / (z_{p}b - z_{p}t)"
-        s.derive(f"Left to the {p} bars", f"r_{p} = {left}", "force", source)
+    source = f"{BAUMANN}, Eq. 17"
+    for p, bottom, top in zip("xy", state.bars[:2], state.bars[2:], strict=True):
+        left = f"n_{p} - n_c{p}"
         if s.is_zero(f"z_{p}b") and s.is_zero(f"z_{p}t"):
             s.given(f"{p} bottom", "force", **{f"n_s{p}b": bottom})
         else:
-            s.step(
-                f"{p} bottom, by moments about the top bars",
-                f"n_s{p}b = {formula}",
-                bottom,
-                "force",
-            )
-        s.step(f"{p} top", f"n_s{p}t = r_{p} - n_s{p}b", top, "force")
+            formula = f"(m_{p} - m_c{p} - ({left}) * z_{p}t) / (z_{p}b - z_{p}t)"
+            s.step(f"{p} bottom", f"n_s{p}b = {formula}", bottom, "force", source)
+        s.step(f"{p} top", f"n_s{p}t = {left} - n_s{p}b", top, "force")
 
     s.part("Equilibrium")
-    for name, kind in zip(LOADS, KINDS, strict=True):
-        p, arm = name[2:], kind == "moment"
-        bars = [f"n_s{p}{f}" + f" * z_{p}{f}" * arm for f in "bt" if p != "xy"]
-        total = " + ".join([*bars, *(moment if arm else force)[p]]) or "0"
-        words = f"{'Moment' if arm else 'Force'} {p}"
-        s.check(words, f"{total} = {name}", kind, f"{BAUMANN}, Eq. 17" * (name == "n_x"))
+    for p in "xy":
+        s.check(f"Force {p}", f"n_s{p}b + n_s{p}t + n_c{p} = n_{p}", "force")
+    s.check("Shear force", "n_cxy = n_xy", "force")
+    for p in "xy":
+        s.check(f"Moment {p}", f"n_s{p}b * z_{p}b + n_s{p}t * z_{p}t + m_c{p} = m_{p}", "moment")
+    s.check("Twisting moment", "m_cxy = m_xy", "moment")
     return used

@@ -1,0 +1,1 @@
+"""The exported tables and the figures of the chapter on a project of one's own."""

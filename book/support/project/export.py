@@ -1,0 +1,61 @@
+"""A bridge deck's forces in the layout of Robot's tables, and a way to run commands on them."""
+
+import io
+import shlex
+import textwrap
+from contextlib import chdir, redirect_stderr, redirect_stdout
+from pathlib import Path
+
+import numpy as np
+
+from calcs._bridge import Bridge
+from calcs._cli import main
+
+FOLDER = Path("output")
+DECK = Bridge(thickness=0.3, load=150)
+WHEELS = {"101 (C)": (4.0, 0.5), "102 (C)": (4.0, 2.0), "103 (C)": (2.0, 3.5)}
+"""Where the wheel stands in each combination, in m."""
+ON_WEIGHT, ON_WHEEL = 1.35, 1.5
+PULL = 150.0
+"""Design tension along the span from restrained shrinkage, kN/m."""
+
+
+def _write(name: str, header: str, rows: list[list[str | float]]) -> Path:
+    def cell(value: str | float) -> str:
+        return value if isinstance(value, str) else f"{value:z.2f}".replace(".", ",")
+
+    lines = [header, *(";".join(map(cell, row)) for row in rows)]
+    FOLDER.mkdir(exist_ok=True)
+    (FOLDER / name).write_text(
+        "\ufeff" + "\n".join(lines) + "\n", encoding="utf-16-le", newline="\r\n"
+    )
+    return FOLDER / name
+
+
+def write() -> tuple[Path, Path]:
+    """The table of forces and that of nodes. As in Robot, a positive moment pulls the top."""
+    along, across = np.arange(0.1, DECK.span, 0.2), np.arange(0.1, DECK.width, 0.2)
+    x, y = (grid.ravel() for grid in np.meshgrid(along, across, indexing="ij"))
+    weight = ON_WEIGHT * DECK.self_weight(x, y)
+    moments = {case: -(weight + ON_WHEEL * DECK.wheel(x, y, at)) for case, at in WHEELS.items()}
+    forces = _write(
+        "deck.csv",
+        "Panel;Node;Case;MXX (kNm/m);MYY (kNm/m);MXY (kNm/m);NXX (kN/m);NYY (kN/m);NXY (kN/m)",
+        [
+            ["1", str(node + 1), case, *m[:, node], PULL, 0.0, 0.0]
+            for node in range(len(x))
+            for case, m in moments.items()
+        ],
+    )
+    nodes = [[str(node + 1), x[node], y[node], 0.0] for node in range(len(x))]
+    return forces, _write("nodes.csv", "Node;X (m);Y (m);Z (m)", nodes)
+
+
+def terminal(command: str) -> None:
+    """Run a `calcs` command in the output folder, and print what a terminal would show."""
+    shown = io.StringIO()
+    with chdir(FOLDER), redirect_stdout(shown), redirect_stderr(shown):
+        status = main(shlex.split(command)[1:])
+    for line in shown.getvalue().splitlines():
+        print(textwrap.fill(line, 74, subsequent_indent=" " * 13))
+    print(f"(exit status {status})")

@@ -1,0 +1,106 @@
+"""One point of a shell result, whatever the method, and the bars suggested for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from calcs import bars, shell
+from calcs._checks import Array
+from calcs._forces import Forces
+from calcs.display._sheet import Sheet, label
+from calcs.display._worked import state
+from calcs.display._worked._method import LECTURE, Pick
+from calcs.display._worked.state import LAYERS
+from calcs.shell import Section, State
+
+AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
+SEARCHED = 1e-3
+"""A utilisation comes from a search, which stops this near the limit, on its safe side."""
+
+
+@dataclass(frozen=True)
+class Point:
+    """One point of any shell result. `loads` and `states` have the cases on their first axis."""
+
+    section: Section
+    loads: Array
+    states: State
+    areas: Array
+    cases: Sequence[Any]
+
+    @classmethod
+    def of(cls, r: Any, at: Pick, cases: bool = True, labels: Sequence[str] = ()) -> "Point":
+        """`cases` says whether the result has an axis of load cases."""
+        section = Section(**{f.name: at(getattr(r.section, f.name)) for f in fields(Section)})
+        loads = [at(np.atleast_1d(v), 1) if cases else at(v)[None] for v in r.forces.components]
+        parts = (getattr(r.state, f.name)[at.index] for f in fields(State))
+        states = State(*(part if cases else part[None] for part in parts))
+        areas = np.array([at(getattr(r, name, np.nan)) for name in AREAS])
+        names = [label(name) for name in labels or map(str, range(1, len(loads[0]) + 1))]
+        return cls(section, np.column_stack(loads), states, areas, names)
+
+    def work(self, s: Sheet, case: int, ratios: bool = False) -> list[str]:
+        one = State(*(getattr(self.states, f.name)[case] for f in fields(State)))
+        title = Markup(", under case {}").format(self.cases[case]) * (len(self.cases) > 1)
+        return state.work(s, one, self.loads[case], title, ratios)
+
+
+def _choose(area: float, room: float) -> bars.Choice:
+    """The lightest bars, if possible no thicker than the `room` between x and y centres."""
+    thin = [diameter for diameter in bars.DIAMETERS if diameter <= room]
+    if thin and (choice := bars.choose(1000 * area, diameters=thin)).status == "ok":
+        return choice
+    return bars.choose(1000 * area)
+
+
+def _utilisation(s: Sheet, p: Point, given: Array, exact: bool) -> None:
+    areas = dict(zip(AREAS, given, strict=True))
+    found = shell.check(Forces(*p.loads.T), p.section, exact=exact, **areas)
+    case = Markup(" under case {}").format(p.cases[found.case]) * (len(p.cases) > 1)
+    forces = found.state.bars[found.case]
+    i = int(np.divide(forces, given, out=np.zeros(4), where=given > 0).round(3).argmax())
+    layer = list(LAYERS)[i]
+    s.let("force", **{f"nprime_s{layer}": forces[i]})
+    formula, source = f"nprime_s{layer} / (aprime_s{layer} * f_yd)", "calcs.shell.check"
+    with s.within(SEARCHED):
+        if f"aprime_s{layer}" in s.terms and s.gives(formula, found.utilisation, ""):
+            words = Markup("With these bars, the {} layer is the first to reach its limit{}.")
+            s.say(words.format(LAYERS[layer], case))
+            s.given(
+                "Its force, at the design load", "force", source, **{f"nprime_s{layer}": forces[i]}
+            )
+            s.step("Utilisation", f"u = {formula}", found.utilisation, "")
+        else:
+            s.given(Markup("Utilisation{}").format(case), "", source, u=found.utilisation)
+    with s.within(0):
+        s.check("Verdict", "u ≤ 1", "")
+
+
+def suggest(s: Sheet, p: Point, exact: bool) -> None:
+    """Bars for the areas on the sheet, and their utilisation. Bars are chosen in mm only."""
+    needed = [i for i, layer in enumerate(LAYERS) if not s.is_zero(f"a_s{layer}")]
+    if not s.units or s.units[1] != "mm" or not needed:
+        return
+    s.part("Bars")
+    z = np.array(p.section.bar_levels)
+    room, given, radius = np.abs(z - z[[1, 0, 3, 2]]) + 1e-9, p.areas.copy(), np.zeros(4)
+    for i in needed:
+        (layer, words), choice = list(LAYERS.items())[i], _choose(p.areas[i], room[i])
+        given[i], radius[i] = choice.area / 1000, choice.diameter / 2
+        if choice.status != "ok":
+            s.warn(f"No single layer of bars gives the {words} area.")
+            continue
+        s.let("length", D=choice.diameter, s=choice.spacing)
+        formula = f"aprime_s{layer} = pi * D**2 / (4 * s)"
+        s.step(f"{words}: {choice.label}", formula, given[i], "area", f"{LECTURE}, Example 1")
+    if not np.isnan(given).any():
+        _utilisation(s, p, given, exact)
+    for face, x, y in (("bottom", 0, 1), ("top", 2, 3)):
+        if radius[x] and radius[y] and radius[x] + radius[y] > room[x]:
+            s.warn(
+                f"The {face} x and y bars need {radius[x] + radius[y]:g} mm between their centres, "
+                f"and the section has {round(room[x], 3):g} mm. Design again at their true levels."
+            )
