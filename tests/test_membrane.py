@@ -135,6 +135,11 @@ def test_optimum_of_two_walls_by_hand():
     assert found.governing.tolist() == [0, 1]
 
 
+def test_the_concrete_force_is_the_worst_of_all_cases_even_one_that_needs_no_steel():
+    found = membrane.optimum([0, -3000, 10], 0, [400, 0, 0])
+    assert (found.nsx, found.nsy, found.nc) == approx((400, 400, -3000))
+
+
 def test_optimum_of_one_load_is_its_design():
     one, many = (
         membrane.design(*LOADS, minimum=0.3),

@@ -33,8 +33,8 @@ def _random(cases: int) -> Array:
 
 def _safe(triads: Array, point: Array, angle: float = 90) -> Array:
     """Whether the bottom capacities `point` carry every case."""
-    net = {"mxb": point[..., :1], "myb": point[..., 1:], "mxt": 0, "myt": 0}
-    used = slab.utilisation(triads[0], triads[1], triads[2], **net, angle=angle)
+    mxb, myb = point[..., :1], point[..., 1:]
+    used = slab.utilisation(*triads, mxb=mxb, myb=myb, mxt=0, myt=0, angle=angle)
     return (used.bottom <= 1).all(axis=-1)
 
 

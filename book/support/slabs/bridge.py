@@ -97,9 +97,12 @@ class Model:
         return Field(self.x, self.y, mean.reshape(3, len(self.x), len(self.y)))
 
 
-@cache
+_model = cache(Model)
+
+
 def model(size: float = 0.125) -> Model:
-    return Model(size)
+    """The model for one size of element, built once."""
+    return _model(size)
 
 
 def series_error(field: Field, at: tuple[float, float]) -> float:

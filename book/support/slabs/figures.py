@@ -71,7 +71,7 @@ def cones() -> list[list[Any]]:
 def yield_surface() -> Figure:
     fig, ax = figure(size=(6.4, 4.4), subplot_kw={"projection": "3d", "computed_zorder": False})
     # One collection for both cones, so that their facets hide each other in order of depth.
-    grid = np.moveaxis(cones(), 1, -1)
+    grid = np.moveaxis(np.array(cones()), 1, -1)
     corners = grid[:, :-1, :-1], grid[:, 1:, :-1], grid[:, 1:, 1:], grid[:, :-1, 1:]
     facets = np.stack(corners, axis=-2).reshape(-1, 4, 3)
     fills, edges = np.repeat([(FILLS[1], FILLS[0]), (BLUE, RED)], len(facets) // 2, axis=1)
