@@ -67,7 +67,7 @@ def factor_table() -> Text:
 def crowd() -> dict[str, tuple[Array, Array]]:
     """Every method on random loads that need steel."""
     forces = random_loads(40, level=0.12)
-    needs = METHODS["Optimum"](forces, PLAIN).sum(axis=0) > 0.1
+    needs = METHODS["Baumann"](forces, PLAIN).sum(axis=0) > 0.1
     return methods.judge(Forces(*(part[needs] for part in forces.components)))
 
 
@@ -77,11 +77,11 @@ def scatter() -> Picture:
     for ax, (name, (steel, factor)) in zip(axes.flat, crowd().items(), strict=False):
         ax.axhspan(0, 1, color=RED, alpha=0.1, lw=0)
         ax.axvline(1, color=GREY, lw=0.6)
-        x, y = np.minimum(steel / least, most), np.clip(factor, 0.7, 1.6)
+        x, y = np.minimum(steel / least, most), np.clip(factor, 0.9, 1.5)
         for chosen, marker, colour in ((factor >= SAFE, "o", BLUE), (factor < SAFE, "v", RED)):
             ax.plot(x[chosen], y[chosen], marker, color=colour, ms=4, alpha=0.7)
-        ax.set_title(f"{name} ({np.isfinite(steel).sum()} designs)", fontsize=10)
-        ax.set(xlim=(0.75, most + 0.05), ylim=(0.67, 1.63))
+        ax.set_title(f"{name}: {np.isfinite(steel).sum()} designed", fontsize=10)
+        ax.set(xlim=(0.85, most + 0.05), ylim=(0.87, 1.53))
     fig.supxlabel("Steel / least steel", fontsize=10)
     fig.supylabel("True load factor", fontsize=10)
     return picture(
@@ -147,7 +147,7 @@ def objection_table() -> Text:
         "**Bažant & Lin with $k = \\infty$.** The block is their concrete force on the critical "
         "plane; the struts are those of Baumann's extended method. A dash means that no amount of "
         "steel can carry the load. The thrust is $n_x = -1700$ and $n_y = -350$ kN/m, with "
-        "$m_x = 100$ and $m_{xy} = 50$ kNm/m."
+        "$n_{xy} = 200$ kN/m, $m_x = 100$ and $m_{xy} = 50$ kNm/m."
     )
     return table(header, rows, formats=["", ".2f", ".2f", ".2f", ".2f"], caption=caption)
 
@@ -176,9 +176,9 @@ def cases_table() -> Text:
     return table(["Method", "Extra steel, %"], rows, formats=".1f", caption=caption)
 
 
-def explore(mxy: float, mx: float, nx: float) -> tuple[Figure, str]:
+def explore(mxy: float, m: float, nx: float) -> tuple[Figure, str]:
     """For the sliders: kN/m and kNm/m."""
-    judged = methods.judge(_forces((nx, 0, 0, mx, 0, mxy)))
+    judged = methods.judge(_forces((nx, 0, 0, m, m, mxy)))
     steel, factor = np.array(list(judged.values())).T
     fig, ax = figure(size=(6.6, 3))
     colours = [RED if f < SAFE else BLUE for f in factor]

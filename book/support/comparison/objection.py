@@ -75,7 +75,7 @@ def twist() -> Trial:
 @cache
 def thrust() -> Trial:
     """Bending and twist under compression both ways, which needs the bottom net only."""
-    return trial(("Thrust with twist",), Forces(nx=[-1700], ny=-350, mx=100e3, mxy=50e3))
+    return trial(("Thrust with twist",), Forces(nx=[-1700], ny=-350, nxy=200, mx=100e3, mxy=50e3))
 
 
 @cache

@@ -106,7 +106,7 @@ def _shell() -> list[Claim]:
         statement(
             "Section 4",
             "a few steps usually suffice (read as: within 1 % after 5, nine times in ten)",
-            np.mean(steps <= 5) >= 0.9,
+            bool(np.mean(steps <= 5) >= 0.9),
             f"{100 * np.mean(steps <= 5):.0f} % of the loads",
         ),
     ]

@@ -90,8 +90,9 @@ def through_thickness(found: baumann.Design) -> tuple[Figure, str]:
     state, section = found.state, found.section
     left.set(xlim=(0, 1.05 * section.fcd), ylabel="$z$, mm (top face above)")
     if found.status != "ok":
-        left.set_ylim(0.54 * section.h, -0.54 * section.h)
-        fig.suptitle(f"No design: {found.status}")
+        left.axis("off")
+        right.axis("off")
+        fig.text(0.5, 0.5, f"No design: {found.status}", ha="center", fontsize=12)
         return fig, f"The method finds no design: {found.status}."
     _concrete(left, state, section.h)
     _struts(left, state, section.h, section.fcd)

@@ -80,7 +80,7 @@ def figure_1() -> Picture:
             _arrow(ax, 0.5 + 0.56 * out + 0.3 * along, 0.5 + 0.56 * out - 0.3 * along)
             if sign > 0:
                 ax.text(*(0.5 + 0.94 * out), name, ha="center", va="center")
-    ax.text(1.1, 0.17, "$n_{xy}<0$")
+    ax.text(1.13, 0.2, "$n_{xy}<0$")
     ax.add_patch(Arc((0.5, 0.5), 0.5, 0.5, theta2=40, color=BLACK))
     ax.text(0.76, 0.57, r"$\varphi$")
     for i, (name, colour) in enumerate(
@@ -96,10 +96,18 @@ def figure_1() -> Picture:
     for share, style in ((0.5, "--"), (nsx / (nsx + nsy), "-"), (0.85, ":")):
         steel = share * total, (1 - share) * total
         angles.append(studies.crack_angle(*steel))
-        (line,) = curve.plot(phi, studies.energy(phi, *steel), style, label=f"{share:.0%}")
+        (line,) = curve.plot(phi, studies.energy(phi, *steel), style, label=f"{100 * share:.0f} %")
         curve.plot(angles[-1], studies.energy(angles[-1], *steel), "o", color=line.get_color())
     curve.set(xlabel=r"Strut angle $\varphi$, degrees", ylabel="Energy, kJ/m²", ylim=(1, 2.6))
-    curve.legend(title="Share of steel along x", ncols=3, fontsize=9, columnspacing=0.8)
+    curve.legend(
+        title="Share of steel along x",
+        ncols=3,
+        fontsize=9,
+        columnspacing=0.8,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        frameon=False,
+    )
     nx, ny, nxy = studies.WALL
     return picture(
         fig,
@@ -141,7 +149,7 @@ def figure_2() -> Picture:
         found.append(f"{steel.nsx:.1f} and {steel.nsy:.1f} in case {row}")
     ax.set(xlim=(-3.5, 3), ylim=(-3.5, 3), aspect="equal")
     ax.set(xlabel="$n_x / |n_{xy}|$", ylabel="$n_y / |n_{xy}|$")
-    ax.legend(loc="upper right", fontsize=9)
+    fig.legend(loc="outside upper center", ncols=3, fontsize=9)
     return picture(
         fig,
         alt="The four cases as regions of the plane of normal forces, with one load in each",
