@@ -88,8 +88,9 @@ def design(
     least = np.maximum(options.minimum / _PER_M, options.minimum_percent / 100 * h)
 
     def solver(load: Forces, section: shell.Section, points: Index) -> Any:
-        rules = {"minimum": least[points], "transverse": options.transverse}
-        return shell.design(load, section, exact=exact, **rules)
+        return shell.design(
+            load, section, minimum=least[points], transverse=options.transverse, exact=exact
+        )
 
     solved = solve(table, options, h, solver, progress)
     columns = {name: round_up(solved.numbers(name) * _PER_M, 1) for name in LAYERS}

@@ -17,10 +17,11 @@ import sys
 sys.modules.update(dict.fromkeys(sys.argv[2:]))  # importing any of these now fails
 import calcs._cli
 assert calcs.__file__.startswith(sys.argv[1]), calcs.__file__
-section = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435"
+# --exact spares the test the compiling of the default solver.
+section = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435 --exact"
 assert calcs._cli.main(["example"]) == 0
 with open("bridge.csv") as whole, open("few.csv", "w") as few:
-    few.writelines(whole.readlines()[:1 + 3 * 9])
+    few.writelines(whole.readlines()[:30:7])
 for command in (
     f"design few.csv {section} -o steel.xlsx --report design.html",
     f"check few.csv {section} --bars steel.xlsx -o used.csv --report check.html",
@@ -63,7 +64,7 @@ def test_the_wheel_runs_all_three_commands(tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", SCRIPT, str(site), *blocked],
         cwd=work,
-        env=os.environ | {"PYTHONPATH": str(site), "NUMBA_DISABLE_JIT": "1"},
+        env=os.environ | {"PYTHONPATH": str(site)},
         capture_output=True,
         text=True,
     )

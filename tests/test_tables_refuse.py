@@ -47,6 +47,7 @@ BAD = [
     ("Units: kip, ft\nmx,my,mxy\n1,2,3\n", "row 2, column 'mx': .*no unit.*'kip'"),
     ("nx (kip/ft),ny,nxy,mx,my,mxy\n1,2,3,4,5,6\n", "row 1, column 'mx': .*no unit"),
     ("nx,ny,nxy (MN/m)\n1,2,3\n", "row 1, column 'nx': .*no unit"),
+    ("nx,ny,nxy\nN/m,N/m,N/m\n1,2,3\nnx,ny,nxy\n1,2,3\n", "row 4, column 'nx': .*no unit here"),
     ("point,mx,my\nA,1,2\n", "row 1, column 'mx': the table has mx, my but no mxy"),
     ("point,mx\nA,1\n", "row 1, column 'mx': the table has mx but no my, mxy"),
     ("nx,mx,my,mxy\n1,2,3,4\n", "row 1, column 'nx': the table has nx but no ny, nxy"),

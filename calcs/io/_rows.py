@@ -129,6 +129,12 @@ def _check_alike(first: Header, header: Header) -> None:
             + ". Choose sheets with --sheet"
             * bool(header.place.sheet)
         )
+    for bare, other in ((header, first), (first, header)):
+        for name in bare.assumed:
+            if other.scale[name] != 1:
+                raise bare.place.at(bare.place.row, bare.headings[bare.numbers[name]]).error(
+                    f"the column has no unit here, but is in {other.units[name]} in {other.place}"
+                )
 
 
 def _part(
