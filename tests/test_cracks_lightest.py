@@ -75,3 +75,30 @@ def test_no_net_is_nan_with_its_cause(monkeypatch):
 def test_bad_input_is_named(bad):
     with pytest.raises(ValueError, match=f"^{next(iter(bad))} must"):
         cracks.lightest(1, 1, 1, **{"limit": 0.1, **WALL, **bad})
+
+
+def test_strength_still_binds_where_a_lighter_net_would_meet_the_limit():
+    load = LOADS[:, 0]
+    free = cracks.lightest(*load, limit=1, k=0.5, **WALL)
+    net = cracks.lightest(*load, limit=0.98 * free.width, k=0.5, **WALL)
+    assert net.governs == "crack width"
+    assert slip_free.is_safe(*load * TO_RATIO, k=0.5, nsx=net.px, nsy=net.py)
+
+
+def test_a_net_off_the_optimum_is_checked_for_its_own_larger_compression(monkeypatch):
+    # In pure shear, half the steel one way and twice the other raises the struts from 2 to 2.5.
+    split = np.array([[0.5, 2.01], [2.01, 0.5]]) * 450 * TO_RATIO
+    monkeypatch.setattr(_lightest, "_optimise", lambda *_: split)
+    rules = {"k": math.inf, "efficiency": 0.6, **WALL}
+    assert cracks.lightest(0, 0, 450, limit=1, **rules).status == "ok"
+    service = _lightest._service
+    calls = iter([2.0, 1.0])  # the optimum is too wide; the split is not
+    monkeypatch.setattr(_lightest, "_service", lambda *a: (service(*a)[0], np.full(2, next(calls))))
+    assert set(cracks.lightest(0, 0, [450, 450], limit=1, **rules).status) == {"concrete crushes"}
+
+
+def test_one_angle_that_fails_leaves_no_net(monkeypatch):
+    iterate = _solve._iterate
+    monkeypatch.setattr(_solve, "_iterate", lambda w, *a: np.where(w.cos, iterate(w, *a), np.nan))
+    net = cracks.lightest(300, 100, 173, limit=1, **WALL)
+    assert net.status == "not converged" and math.isnan(net.px)

@@ -1,6 +1,6 @@
 """The wall, its bars and its cracks: everything but the load."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -23,8 +23,8 @@ class Wall(Result):
         px: Area of the x bars, both faces together, as a share of the section (0.01 is 1 %).
             With `diameter` it fixes the concrete that belongs to one bar.
         py: The same for the y bars.
-        spacing: Distance between cracks, measured normal to them. The width grows almost in
-            proportion to it, and the model does not predict it.
+        spacing: Distance between cracks, measured normal to them. The width depends strongly on
+            it, and the model does not predict it.
         diameter: Bar diameter.
         fc: Cylinder strength of the concrete.
         fy: Yield stress of the steel.
@@ -56,7 +56,7 @@ class Wall(Result):
     dilatancy: Value = 1.0
     initial_dilatancy: Value = 0.0
     cone_slope: Value = 0.7
-    bond: Value = field(default=None)
+    bond: Value = None
     tension_stiffening: bool = True
     dowel_action: bool = True
 

@@ -79,7 +79,7 @@ def _search(wall: Any, count: int, step: float, zooms: int, kind: type[Bars]) ->
     theta, best, each = angles[rows], scores[is_peak], np.arange(len(rows))
     for _ in range(zooms):
         trial = theta + gap * _ZOOM
-        scores = np.where(which, *score(points, trial)[::-1])
+        scores = np.choose(which, score(points, trial))
         pick = scores.argmax(axis=0), each
         better = scores[pick] > best + 1e-11 * np.abs(best)
         theta, best = np.where(better, trial[pick], theta), np.where(better, scores[pick], best)

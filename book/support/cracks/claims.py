@@ -33,7 +33,7 @@ _DOWEL = (
 )
 _RATIO = (
     "The text does not give the values of $m$ in Fig. 5, and the result depends on them. "
-    "Here $m$ runs from 0.5 in panel (a) to −1 in panel (d)."
+    "Panel (d) is given $m = -1$ here because that comes nearest to the text."
 )
 _PEAK = (
     r"The width peaks sharply at the $\alpha$ for which Eq. 30 gives just the minimum steel. "
@@ -95,7 +95,7 @@ def _design() -> list[Claim]:
         statement(
             "Text",
             "friction calls for more steel in a skew net",
-            heavier > 1,
+            bool(heavier > 1),
             f"{100 * (heavier - 1):.0f} % more at 45°, $k = 0.75$",
         ),
         *(
@@ -144,7 +144,7 @@ def _figures() -> list[Claim]:
         statement(
             "Fig. 6",
             "diameter affects the rise in width more at $s$ = 100 than at 25 mm",
-            rise[1] > 2 * rise[0],
+            bool(rise[1] > 2 * rise[0]),
             f"by {rise[1]:.3f} against {rise[0]:.3f} mm",
             why="True of the rise in mm. As a percentage of the width, the effects are alike.",
         ),

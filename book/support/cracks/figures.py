@@ -36,13 +36,13 @@ def _three(panels: dict[str, dict[str, study.Curve]]) -> Figure:
             _draw(ax, found, colour, dashes, label)
         ax.set(xlabel=_ALPHA, xticks=[0, 15, 30, 45])
         ax.set_title(f"({letter}) {title}", fontsize=10)
-    axes[0].set(ylabel=_WIDTH, ylim=(0, None))
+    axes[0].set(ylabel=_WIDTH, ylim=(0, 1.04 * axes[0].get_ylim()[1]))
     fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3, frameon=False)
     return fig
 
 
 def _peaks(curves: list[study.Curve]) -> str:
-    return ", ".join(f"{found.width.max():.3f}" for found in curves) + " mm"
+    return "{:.3f}, {:.3f} and {:.3f} mm".format(*(found.width.max() for found in curves))
 
 
 def figure_4() -> Picture:
@@ -134,7 +134,7 @@ def envelopes() -> Picture:
         fig,
         alt="Three hyperbolas that bound the safe nets; less friction needs more steel",
         caption="Safe nets for a single tension at 30° to the x bars. The dots are the lightest, "
-        f"with {', '.join(totals)} times the principal force in steel.",
+        f"with {totals[0]}, {totals[1]} and {totals[2]} times the principal force in steel.",
     )
 
 
@@ -149,7 +149,7 @@ def explore(
     widest = cracks.max_width(*forces, diameter=diameter, **wall)
     fig, ax = figure(size=(6.6, 3.1))
     fig.set_layout_engine("none")
-    fig.subplots_adjust(0.11, 0.16, 0.97, 0.88)
+    ax.set_position((0.11, 0.16, 0.86, 0.71))
     ax.plot(theta, found.width, color=COLOURS["black"], lw=0.8)
     names = {"open": "sky", "slip +": "red", "slip -": "green"}
     for (state, colour), hatch in zip(names.items(), ("", "//", "\\\\"), strict=True):

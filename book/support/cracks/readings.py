@@ -66,7 +66,7 @@ STIFFENING: dict[str, dict[str, Any]] = {
     "Widths at the ultimate load": {"load": study.LOAD_FACTOR},
     r"$\sigma_s = f_y$ in Eq. 5": {"kind": _AtYield},
     r"$\sigma_s = f_y$ and $s' = s$ in Eq. 5": {"kind": _AtYieldSquareOn},
-    r"$U'_b = 35\sqrt{f'_c}$ taken in N/mm and MPa": {"bond": METRIC_BOND},
+    r"$U_b = 35\sqrt{f'_c}$ taken in N/mm and MPa": {"bond": METRIC_BOND},
 }
 DOWEL: dict[str, dict[str, Any]] = {
     r"**This book**: $\Delta\sigma_s$ from the crack to midway": {},
@@ -74,7 +74,7 @@ DOWEL: dict[str, dict[str, Any]] = {
     r"$\Delta\sigma_s = 0$": {"kind": _NoDrop},
     "$A_0$ measured normal to the bars": {"kind": _NormalSection},
     "$A_0$ from the 150 mm bar spacing": {"kind": _GivenSpacing},
-    r"$U'_b = 35\sqrt{f'_c}$ taken in N/mm and MPa": {"bond": METRIC_BOND},
+    r"$U_b = 35\sqrt{f'_c}$ taken in N/mm and MPa": {"bond": METRIC_BOND},
 }
 
 

@@ -5,7 +5,7 @@ stiffnesses, and solves each crack state on its own before it asks which are con
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,12 +63,13 @@ def _state(wall: Wall, applied: np.ndarray, theta: float, state: str, way: int) 
                 force = dowel(wall, a, x[3], x[4], 2 * stress * (1 - 1 / ratio))
                 crossing = p * math.cos(a) / (math.pi * wall.diameter**2 / 4)
                 faces[:, 4] -= force * crossing * np.array([-math.sin(a), math.cos(a)])
-        conditions, right = {
+        choices: dict[str, Any] = {
             "open": ([faces[0], faces[1]], [0, 0]),
             "slip": ([dilates, way * faces[1] + k * faces[0]], [gap, c]),
             "touch": ([dilates, faces[0]], [gap, 0]),
             "closed": (np.eye(5)[3:], [gap, 0]),
-        }[state]
+        }
+        conditions, right = choices[state]
         try:
             last, x = x, np.linalg.solve(np.vstack([total, conditions]), [*applied, *right])
         except np.linalg.LinAlgError:

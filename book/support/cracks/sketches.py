@@ -30,6 +30,11 @@ def _unit(degrees: float) -> Any:
     return np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
 
 
+def _polar(radius: float, degrees: float) -> tuple[float, float]:
+    x, y = radius * _unit(degrees)
+    return x, y
+
+
 def wall() -> Picture:
     fig, (left, right) = figure(1, 2, size=(7, 3.4), width_ratios=[1.25, 1])
     _blank(left, "The wall", (-1.5, 2.15), (-1.45, 1.6))
@@ -42,12 +47,12 @@ def wall() -> Picture:
         left.plot(*points.T, color=CRACK, lw=1.2)[0].set_clip_path(panel)
     for angle, length, name in [(0, 1.9, "$x$"), (90, 1.3, "$y$"), (22, 1.9, "$n_1$")]:
         _arrow(left, (0, 0), length * _unit(angle))
-        _label(left, *(length + 0.16) * _unit(angle), name)
+        _label(left, *_polar(length + 0.16, angle), name)
     _arrow(left, (0, 0), 1.8 * normal, colour=CRACK)
-    _label(left, *1.93 * normal, "$n$", CRACK)
+    _label(left, *_polar(1.93, 50), "$n$", CRACK)
     for radius, angle, name, at in [(1.2, 22, r"$\alpha$", 10), (1.55, 50, r"$\theta$", 36)]:
         left.add_patch(Arc((0, 0), 2 * radius, 2 * radius, theta2=angle, color=INK))
-        _label(left, *(radius + 0.13) * _unit(at), name)
+        _label(left, *_polar(radius + 0.13, at), name)
     _arrow(left, -0.9 * normal, -0.3 * normal, "<|-|>")
     _label(left, -0.5, -0.3, "$s$")
     _label(left, 0, -1.2, "bars along $x$ and $y$", STEEL)
@@ -73,7 +78,7 @@ def wall() -> Picture:
 
 
 def _cones(ax: Any, title: str, cap: float, bars: list[float]) -> None:
-    _blank(ax, title, (-1.5, 1.5), (-1.25, 1))
+    _blank(ax, title, (-1.5, 1.5), (-1.45, 1))
     ax.add_patch(Rectangle((-1, -0.9), 2, 1.8, color=CONCRETE))
     z = np.linspace(-1, 1, 81)
     radius = np.minimum(0.05 + 0.7 * (1 - np.abs(z)), cap)
@@ -113,7 +118,8 @@ def bars() -> Picture:
     _arrow(dowel, (0.05, -0.75), (0.45, -0.75), "|-|,widthA=0.25,widthB=0.25")
     _label(dowel, 0.62, -0.98, "free length $f$")
     _arrow(dowel, (1.1, -0.18), (1.1, 0.15), "|-|,widthA=0.25,widthB=0.25")
-    _label(dowel, 0.88, -0.08, r"$\delta_t$")
+    dowel.hlines(-0.18, -0.3, 1.1, color=INK, lw=0.7, ls=":")
+    _label(dowel, 1.27, -0.04, r"$\delta_t$")
     return picture(
         fig,
         alt="Cones of strained concrete round a bar, the stress along it, and a bar bent by slip",
@@ -130,8 +136,8 @@ def scheme() -> Picture:
         ([0, 4.3], [0.75, 0.75]),
         ([4.3, 9.3, 9.3, 4.3, 4.3], [1.3, 1.3, 0.1, 0.1, 1.3]),
     ]
-    for x, y in wires:
-        ax.plot(x, y, color=INK, lw=1.2)
+    for wire in wires:
+        ax.plot(*wire, color=INK, lw=1.2)
     for x, y, words, colour in [
         (2.1, 0.75, "Solid concrete\nEq. 18", COLOURS["grey"]),
         (6.8, 1.3, "Friction and dilatancy\nEqs. 14, 15", CRACK),

@@ -66,7 +66,8 @@ def safe_net(m: Value, alpha: Value, k: Value) -> tuple[Array, Array]:
 def paper_net(m: Value, alpha: Value, k: Value) -> tuple[Array, Array]:
     """(px, py) by the paper's Case 2, for α up to 45°. It is unsafe where Q lies below zero."""
     net = _design(m, alpha, k)
-    return np.where(net.point_q[1] <= MINIMUM, net.point_q[0], net.nsx), net.nsy
+    px: Value = np.where(net.point_q[1] <= MINIMUM, net.point_q[0], net.nsx)
+    return px, net.nsy
 
 
 @cache
@@ -88,7 +89,7 @@ def curve(
     spacing: float = 50.0,
     diameter: float = 12.7,
     bond: float | None = None,
-    kind: type[Bars] = Bars,
+    kind: Any = Bars,
     rule: Any = paper_net,
     load: float = 1.0,
 ) -> Curve:
