@@ -109,7 +109,7 @@ def test_rules_appear_in_the_steps_and_warnings_on_the_first_page():
     forces = {"point": ["a"], "case": ["ULS Max"], **moments(100)}
     run = project.design(forces, **SECTION, minimum=150, transverse=0.2, positive_moment="top")
     shown = words(report(run).html)
-    assert "max(0435,0.15,0.2×1.134)=0.2268 mm²/mm" in shown
+    assert "max(0435,0.15,0.2×1.134)=0.2269 mm²/mm" in shown
     assert "x bottom 150.0 the minimum" in shown and "opposite sign" in shown
     assert "envelopes" in shown.partition("Input")[0]
     assert "Maps" not in shown and "✗" not in shown

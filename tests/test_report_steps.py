@@ -55,7 +55,7 @@ def lines(html):
     for work in re.findall(r'<div class="work steps">(.*?)</div>', html, re.S):
         work = work.replace("<wbr>", "")
         for maths, result in re.findall(
-            r'(<math[^>]*><mo form="infix">=</mo>(?:(?!<msub>|<span).)*?</math>)(?:</span><span>)?'
+            r'(<math[^>]*><mo form="infix">=</mo>(?:(?!<msub|<span).)*?</math>)(?:</span><span>)?'
             r'<span class="sign">=</span><b>([^ <]+)',
             work,
         ):
@@ -235,6 +235,10 @@ def test_the_convex_optimum_shows_its_layers():
             assert "stack of layers" in audit(result)
 
 
+def test_traces_of_steel_from_the_convex_solver_are_shown_as_none():
+    assert "No steel is needed" in audit(shell.design(Forces(nx=-600), SECTION, exact=True))
+
+
 def test_one_central_net_and_no_load():
     central = shell.Section(h=200, axis_x=100, axis_y=100, fcd=20, fyd=435)
     audit(shell.design(Forces(nx=300, nxy=100, mx=5000), central))
@@ -249,7 +253,15 @@ def test_bars_of_a_strip_in_bending():
     force = 1.2566 * 435
     shown = float(re.search(r"Verdict u=([\d.]+)≤1 ✓", words)[1])
     assert shown == pytest.approx(1e5 / (force * (215 - force / 40)), abs=3e-4)
-    assert "x bottom layer is the first" in words
+    assert "largest ratio in the x bottom layer" in words
+
+
+def test_bars_fit_between_their_centres_or_the_sheet_says_that_they_do_not():
+    section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
+    fits = audit(shell.design(Forces(nx=1600, ny=200), section), units="N, mm")
+    assert "x bottom: Ø16" in fits and "y bottom: Ø8" in fits and "true levels" not in fits
+    assert "true levels" in audit(shell.design(Forces(nx=1600, ny=1600), section), units="N, mm")
+    assert "No single layer" in audit(shell.design(Forces(nx=2e4), section), units="N, mm")
 
 
 def test_a_wrong_value_from_a_solver_is_marked():
@@ -290,7 +302,10 @@ def test_an_array_shows_a_failure_first_and_its_report_lists_them_all():
     result = shell.design(Forces(mx=np.array([[1e5], [9e6], [2e5], [8e6]])), SECTION)
     assert "index 1 of 4" in audit(result)
     assert "2 of the 4 points fail" in audit(result, at=0)
-    assert re.findall(r"<bdi>(\d)</bdi>", report(result).html) == ["1", "3"]
+    assert re.findall(r"<bdi>(\d)</bdi>", report(result).html.partition("by index")[2]) == [
+        "1",
+        "3",
+    ]
 
 
 def test_each_point_of_an_array_keeps_its_own_section():

@@ -52,6 +52,7 @@ def written(value: float, digits: int = 4) -> str:
     """`digits` significant digits, and every digit before the decimal point."""
     if not math.isfinite(value):
         return {"inf": "∞", "-inf": "−∞"}.get(str(value), "–")
+    value *= 1 + 1e-11  # a half rounds up, as by hand, whichever way round-off has pushed it
     text = f"{value:z.{digits}g}"
     if "e+" in text and abs(value) < 1e10:
         text = f"{value:.0f}"
@@ -116,6 +117,9 @@ class _Setter:
                 ast.Call(ast.Name("sin" | "cos" | "tan" as name), [angle]), ast.Pow(), power
             ):
                 return self._call(f"<msup><mi>{name}</mi>{self.set(power)}</msup>", angle)
+            case ast.BinOp(ast.Name(name), ast.Pow(), power) if "_" in name and not self.numbers:
+                inner = symbol(name).removeprefix("<msub>").removesuffix("</msub>")
+                return f"<msubsup>{inner}{self.set(power)}</msubsup>", _FRACTION
             case ast.BinOp(left, ast.Pow(), power):
                 return f"<msup>{self.set(left, _ATOM)}{self.set(power)}</msup>", _FRACTION
             case ast.Call(ast.Name("sqrt"), [inner]):

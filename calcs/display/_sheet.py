@@ -40,8 +40,6 @@ _FAMILIAR = {
     "m²/m": (1e6, "mm²/m"),
     "kN/m²": (1e-3, "N/mm²"),
 }
-_NOISE = 1e-8
-"""Below this share of the largest value of its kind, a value is round-off and is shown as zero."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +75,7 @@ class Sheet:
         self.units = units
         self.blocks: list[Block] = []
         self.terms: dict[str, Term] = {}
+        self.noise = 1e-8  # below this share of the size of its kind, a value is shown as zero
         self.tolerance = 1e-6  # as a share of the size of a kind
 
     def add(self, form: str, words: Any = "", body: Any = None) -> None:
@@ -146,7 +145,8 @@ class Sheet:
         # A near miss gets the digits that show it.
         digits = 4 if holds or written(left) != written(right) else 9
         line = [mathml(formula), *self._worked(formula, Term(left, kind), digits)]
-        line.append(Markup('<span class="sign">{}</span>').format(sign) + mathml(limit))
+        shown = sign if holds else {"≤": ">", "≥": "<", "=": "≠"}[sign]
+        line.append(Markup('<span class="sign">{}</span>').format(shown) + mathml(limit))
         if names(limit):
             worked = self._worked(limit, Term(right, kind), digits, convert=False)
             line[-1] += Markup("<wbr>").join(worked)
@@ -185,7 +185,7 @@ class Sheet:
         return max((size for size in (*sizes, *map(abs, others)) if size < math.inf), default=0.0)
 
     def _clean(self, term: Term) -> float:
-        return 0.0 if abs(term.value) < _NOISE * self._scale(term.kind) else term.value
+        return 0.0 if abs(term.value) < self.noise * self._scale(term.kind) else term.value
 
     def _cell(self, cell: Any) -> Any:
         if isinstance(cell, str):

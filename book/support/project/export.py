@@ -26,9 +26,7 @@ def _write(name: str, header: str, rows: list[list[str | float]]) -> Path:
 
     lines = [header, *(";".join(map(cell, row)) for row in rows)]
     FOLDER.mkdir(exist_ok=True)
-    (FOLDER / name).write_text(
-        "\ufeff" + "\n".join(lines) + "\n", encoding="utf-16-le", newline="\r\n"
-    )
+    (FOLDER / name).write_bytes(("\ufeff" + "\r\n".join([*lines, ""])).encode("utf-16-le"))
     return FOLDER / name
 
 

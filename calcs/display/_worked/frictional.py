@@ -110,7 +110,9 @@ def _design(s: Sheet, r: Any, at: Pick) -> None:
         "of the load that these nets are proved to carry."
     )
     s.let("", lam=one.load_factor)
-    s.check("Load factor", "lam ≥ 1", "", "calcs.shell.exact")
+    with s.within(0):
+        words = "Load factor: 1, to the precision of the search"
+        s.check(words, f"lam ≥ {1 - _CONVERGED:g}", "", "calcs.shell.exact")
 
 
 METHODS = {

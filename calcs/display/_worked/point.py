@@ -48,12 +48,19 @@ class Point:
         return state.work(s, one, self.loads[case], title, ratios)
 
 
-def _choose(area: float, room: float) -> bars.Choice:
-    """The lightest bars, if possible no thicker than the `room` between x and y centres."""
-    thin = [diameter for diameter in bars.DIAMETERS if diameter <= room]
-    if thin and (choice := bars.choose(1000 * area, diameters=thin)).status == "ok":
-        return choice
-    return bars.choose(1000 * area)
+def _choose(areas: Array, room: float) -> list[bars.Choice]:
+    """The lightest x and y bars of a face that fit the `room` between their centres, if any do."""
+
+    def lightest(area: float, *limits: float) -> bars.Choice:
+        for limit in limits:
+            sizes = [diameter for diameter in bars.DIAMETERS if diameter <= limit]
+            if sizes and (choice := bars.choose(1000 * area, diameters=sizes)).status == "ok":
+                return choice
+        return bars.choose(1000 * area)
+
+    heavy = lightest(areas.max(), room, 2 * room - min(bars.DIAMETERS))
+    light = lightest(areas.min(), 2 * room - heavy.diameter)
+    return [heavy, light] if areas[0] >= areas[1] else [light, heavy]
 
 
 def _utilisation(s: Sheet, p: Point, given: Array, exact: bool) -> None:
@@ -67,11 +74,9 @@ def _utilisation(s: Sheet, p: Point, given: Array, exact: bool) -> None:
     formula, source = f"nprime_s{layer} / (aprime_s{layer} * f_yd)", "calcs.shell.check"
     with s.within(SEARCHED):
         if f"aprime_s{layer}" in s.terms and s.gives(formula, found.utilisation, ""):
-            words = Markup("With these bars, the {} layer is the first to reach its limit{}.")
+            words = Markup("A check of these bars finds the largest ratio in the {} layer{}.")
             s.say(words.format(LAYERS[layer], case))
-            s.given(
-                "Its force, at the design load", "force", source, **{f"nprime_s{layer}": forces[i]}
-            )
+            s.given("Its force", "force", source, **{f"nprime_s{layer}": forces[i]})
             s.step("Utilisation", f"u = {formula}", found.utilisation, "")
         else:
             s.given(Markup("Utilisation{}").format(case), "", source, u=found.utilisation)
@@ -87,8 +92,9 @@ def suggest(s: Sheet, p: Point, exact: bool) -> None:
     s.part("Bars")
     z = np.array(p.section.bar_levels)
     room, given, radius = np.abs(z - z[[1, 0, 3, 2]]) + 1e-9, p.areas.copy(), np.zeros(4)
+    choices = _choose(p.areas[:2], room[0]) + _choose(p.areas[2:], room[2])
     for i in needed:
-        (layer, words), choice = list(LAYERS.items())[i], _choose(p.areas[i], room[i])
+        (layer, words), choice = list(LAYERS.items())[i], choices[i]
         given[i], radius[i] = choice.area / 1000, choice.diameter / 2
         if choice.status != "ok":
             s.warn(f"No single layer of bars gives the {words} area.")

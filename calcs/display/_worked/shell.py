@@ -43,8 +43,10 @@ def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     s.given("Levels of the bars", "length", "below the mid-plane", **levels)
     strengths = {"f_cd": Term(c.fcd, "stress"), "f_yd": Term(c.fyd, "stress")}
     s.found("Strengths; cracked share", {**strengths, "nu_c": Term(c.efficiency, "")})
+    # These two are never shown. They set the sizes against which round-off is judged.
     peak = np.abs(p.loads).max(axis=0)
     s.let("force", n_peak=max(peak[:3].max(), peak[3:].max() / c.h))
+    s.let("area", a_peak=s.value("n_peak / f_yd"))
     rows, remark = foremost(np.abs(p.loads / np.repeat([1, c.h], 3)).sum(axis=1), keep)
     s.table(
         ["Case", *map(s.heading, LOADS, KINDS)],
@@ -83,7 +85,8 @@ def _areas(s: Sheet, p: Point, rules: tuple[float, float]) -> None:
         s.let("force", **{force: forces[:, i].max()})
         strength = f"{force} / f_yd"
         across = f"{rules[1]:.12g} * a_s{'xy'[layer[0] == 'x']}{layer[1]}"
-        limits = [name for name, rule in zip(("a_min", across), rules, strict=True) if rule]
+        limits = ["a_min"] * bool(rules[0])
+        limits += [across] * bool(rules[1] and p.areas[i ^ 1] >= p.areas[i])
         formula = f"max({', '.join([strength, *limits])})" if limits else strength
         if s.gives(formula, p.areas[i], "area"):
             s.step(words, f"a_s{layer} = {formula}", p.areas[i], "area")
@@ -127,7 +130,10 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
     if np.isnan(p.states.bars[case]).any():
         s.warn(Markup("No share of case {} is carried by these bars.").format(p.cases[case]))
         return
-    s.say("The stress field is the one found at collapse, scaled to the load.")
+    s.say(
+        "The stress field is the one found at collapse, scaled to the load. Only its largest ratio "
+        "has a meaning: another field could lower the rest."
+    )
     used = p.work(s, case, ratios=True)
     s.part("Utilisation")
     for (layer, words), area in zip(LAYERS.items(), p.areas, strict=True):

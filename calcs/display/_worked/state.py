@@ -21,12 +21,12 @@ _SHARES = {
 }
 
 
-def _limit(s: Sheet, words: str, stress: str, limit: str, ratio: str | None) -> None:
-    """Hold a stress to its limit, or, in a check of given bars, name their ratio."""
+def _limit(s: Sheet, words: str, top: str, under: str, limit: str, ratio: str | None) -> None:
+    """Hold the stress top / under to its limit, or, in a check of given bars, name their ratio."""
     if ratio:
-        s.derive(words, f"{ratio} = {stress} / ({limit})", "")
+        s.derive(words, f"{ratio} = {top} / ({under and under + ' * '}{limit})", "")
     else:
-        s.check(words, f"{stress} ≤ {limit}", "stress")
+        s.check(words, f"{top}{under and ' / '}{under} ≤ {limit}", "stress")
 
 
 def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
@@ -41,8 +41,8 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     if not both_ways:
         found[f"phi_{f}"] = Term(state.angle[i], "angle")
     face = "Bottom" if f[0] == "b" else "Top"
-    what = "layer, compressed both ways" if both_ways else "strut"
-    s.found(f"{face} {what}", found, f"force, depth{', direction' * (not both_ways)}; by iteration")
+    what = "layer, compressed both ways" if both_ways else "strut: force, depth, direction"
+    s.found(f"{face} {what}", found, "by iteration")
 
     outer = f" - a_{f}0" * (not both_ways and f"a_{f}0" in s.terms)
     level = f"h / 2{outer} - a_{f} / 2"
@@ -50,7 +50,7 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     s.step("Level of its centre", f"z_{f} = {level}", state.z[i], "length")
     cracked = not s.gives("f_cd", state.strength[i], "stress")
     words, limit = ("Its stress, cracked", "nu_c * f_cd") if cracked else ("Its stress", "f_cd")
-    _limit(s, words, f"abs(n_c{f}) / a_{f}", limit, f"u_c{f}" if ratios else None)
+    _limit(s, words, f"abs(n_c{f})", f"a_{f}", limit, f"u_c{f}" if ratios else None)
     if crossed:
         s.check("No tension across the strut", f"nprime_c{f} ≤ 0", "force")
     if both_ways:
@@ -83,6 +83,7 @@ def _blocks(s: Sheet, state: State, ratios: bool) -> list[str]:
 
 def _layers(s: Sheet, state: State, ratios: bool) -> None:
     """Many thin layers, as a table, and what they add up to."""
+    s.noise = s.tolerance  # an interior-point solver never quite reaches zero
     stress = np.column_stack(principal(*state.concrete.T)[:2]) / np.where(
         state.depth > 0, state.depth, np.inf
     ).reshape(-1, 1)
@@ -104,7 +105,7 @@ def _layers(s: Sheet, state: State, ratios: bool) -> None:
             [[Term(v, kind) for v, kind in zip(row, kinds, strict=True)] for row in rows],
         )
     s.let("stress", sigma_max=max(stress[:, 0].max(), 0), sigma_min=stress[:, 1].min())
-    _limit(s, "Largest compression", "abs(sigma_min)", "nu_c * f_cd", "u_c" if ratios else None)
+    _limit(s, "Largest compression", "abs(sigma_min)", "", "nu_c * f_cd", "u_c" if ratios else None)
     s.check("Largest tension", "sigma_max ≤ 0", "stress")
     forces, moments = state.concrete.sum(axis=0), state.z @ state.concrete
     s.given("Sums of the forces", "force", **dict(zip(names[2:5], forces, strict=True)))
