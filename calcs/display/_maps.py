@@ -90,7 +90,7 @@ def maps(
                 ax.plot(
                     x[peak], y[peak], "o", mfc="none", mec=colour, ms=9, mew=width, clip_on=False
                 )
-        span = " to ".join(dict.fromkeys(f"{end:.0f}" for end in (low, high)))
+        span = " to ".join(dict.fromkeys(f"{np.ceil(end):.0f}" for end in (low, high)))
         known = unit and not np.isnan(safe).all()
         ax.set_title(f"{title}: {span} {unit}" if known else title, fontsize=10)
         ax.set_xlabel(f"{axes[0]}, m", fontsize=9)
@@ -98,7 +98,7 @@ def maps(
         ax.label_outer()
         bar = fig.colorbar(image, ax=ax, aspect=max(8, 11 * height), pad=0.02)
         if high == low:
-            bar.set_ticks([low], labels=[f"{low:.0f}"])
+            bar.set_ticks([low], labels=[span])
         for part in (ax, bar.ax):
             part.tick_params(labelsize=9)
     return fig

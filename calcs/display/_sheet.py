@@ -208,18 +208,20 @@ class Sheet:
         if formula in terms or not terms:
             return [self._result(result, digits, convert)]
         clean = {name: self._clean(term) for name, term in terms.items()}
-        needed = max(digits, _digits(formula, clean, self._clean(result)))
+        if (needed := _digits(formula, clean, self._clean(result))) is None:
+            clean = {name: term.value for name, term in terms.items()}  # small terms count here
+            needed = _digits(formula, clean, result.value)
         numbers = {
-            name: written(value, needed) + "°" * (terms[name].kind == "angle")
+            name: written(value, max(digits, needed or 4)) + "°" * (terms[name].kind == "angle")
             for name, value in clean.items()
         }
         return [mathml(formula, numbers, lead="="), self._result(result, digits, convert)]
 
 
-def _digits(formula: str, terms: dict[str, float], result: float) -> int:
+def _digits(formula: str, terms: dict[str, float], result: float) -> int | None:
     """The fewest digits, from four, with which a calculator comes within 0.1 % of `result`."""
-    for digits in range(4, 9) if result else ():
+    for digits in range(4, 12):
         rounded = {name: float(f"{value:.{digits}g}") for name, value in terms.items()}
-        if math.isclose(evaluate(formula, rounded), result, rel_tol=1e-3):
+        if not result or math.isclose(evaluate(formula, rounded), result, rel_tol=1e-3):
             return digits
-    return 4
+    return None

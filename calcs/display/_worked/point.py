@@ -101,7 +101,7 @@ def suggest(s: Sheet, p: Point, exact: bool) -> None:
             continue
         s.let("length", D=choice.diameter, s=choice.spacing)
         formula = f"aprime_s{layer} = pi * D**2 / (4 * s)"
-        s.step(f"{words}: {choice.label}", formula, given[i], "area", f"{LECTURE}, Example 1")
+        s.step(f"{words}: {choice.label}", formula, given[i], "area", LECTURE)
     if not np.isnan(given).any():
         _utilisation(s, p, given, exact)
     for face, x, y in (("bottom", 0, 1), ("top", 2, 3)):

@@ -86,7 +86,7 @@ def _areas(s: Sheet, p: Point, rules: tuple[float, float]) -> None:
         strength = f"{force} / f_yd"
         across = f"{rules[1]:.12g} * a_s{'xy'[layer[0] == 'x']}{layer[1]}"
         limits = ["a_min"] * bool(rules[0])
-        limits += [across] * bool(rules[1] and p.areas[i ^ 1] >= p.areas[i])
+        limits += [across] * bool(rules[1] and p.areas[i ^ 1] > p.areas[i])
         formula = f"max({', '.join([strength, *limits])})" if limits else strength
         if s.gives(formula, p.areas[i], "area"):
             s.step(words, f"a_s{layer} = {formula}", p.areas[i], "area")

@@ -83,7 +83,7 @@ def _blocks(s: Sheet, state: State, ratios: bool) -> list[str]:
 
 def _layers(s: Sheet, state: State, ratios: bool) -> None:
     """Many thin layers, as a table, and what they add up to."""
-    s.noise = s.tolerance  # an interior-point solver never quite reaches zero
+    s.noise = 1e-5  # an interior-point solver never quite reaches zero
     stress = np.column_stack(principal(*state.concrete.T)[:2]) / np.where(
         state.depth > 0, state.depth, np.inf
     ).reshape(-1, 1)
