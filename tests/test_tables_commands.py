@@ -150,7 +150,9 @@ def test_no_safe_design_gives_empty_cells_and_status_1(run):
     status, out, _ = run("design", "f.csv", *FLAGS, "-o", "s.csv")
     assert status == 1 and "point 'C'" in out
     assert [rows()[2][name] for name in (*LAYERS, "status")] == [""] * 4 + ["concrete crushes"]
-    assert run("check", "f.csv", *FLAGS, "--bars", "s.csv", "-o", "u.csv")[0] == 1
+    files = ["--bars", "s.csv", "-o", "u.csv", "--report", "r.html"]
+    assert run("check", "f.csv", *FLAGS, *files)[0] == 1
+    assert "no bars given" in Path("r.html").read_text(encoding="utf-8")
     assert [row["status"] for row in rows("u.csv")] == ["ok", "ok", "no bars given"]
 
 

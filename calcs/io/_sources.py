@@ -161,7 +161,7 @@ def _column(values: Any) -> pl.Series:
 
 
 def _data_frame(table: Any, score: Callable[[Sequence[str]], int]) -> Source:
-    place = Place("data frame")
+    place, form = Place("data frame"), type(table).__module__.partition(".")[0]
     if hasattr(table, "reset_index") and any(name is not None for name in table.index.names):
         table = table.reset_index(allow_duplicates=True)
     if isinstance(table, pl.DataFrame):
@@ -194,4 +194,4 @@ def _data_frame(table: Any, score: Callable[[Sequence[str]], int]) -> Source:
         names = [name * (not name.isdigit()) for name in names]
         parts = [_text.frame([names, *top], [-1, *cells["row"].head(50)]), cells[50:]]
     sheets: dict[str, Batches] = {"": lambda _: iter(parts)}
-    return Source(place, digest.hexdigest(), type(table).__name__, sheets)
+    return Source(place, digest.hexdigest(), form.replace("builtins", "dict"), sheets)
