@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import calcs
 from calcs import Forces, frictional
@@ -40,10 +41,10 @@ def random_cases(seed, count):
             yield load, {**section, "k": rng.choice([0.75, 1.7, 4])}
 
 
-def assert_every_plane_is_carried(forces, given, d, dowel=0.0, step=0.13):
+def assert_every_plane_is_carried(forces, given, d, dowel=0.0, step=0.13, x=None):
     """Put each plane's state into Eqs. 4 and 12, written out afresh."""
     theta = np.arange(0, 180, step)
-    xs = {"x": d.sx - d.sy, "x_top": d.sx_top - d.sy_top}
+    xs = {"x": x or d.sx - d.sy, "x_top": d.sx_top - d.sy_top}
     s = frictional.demand(forces, theta=theta, **xs, **given, dowel=dowel)
     assert s.admissible.all()
     for used, provided in zip(nets(s), nets(d), strict=True):
@@ -154,9 +155,44 @@ def test_membrane_tension_is_shared_by_both_nets(n, section):
     assert (d.status, d.governs, d.xi) == ("ok with a top net", "tension throughout", 0)
 
 
-def test_eccentric_tension_follows_the_lever_rule():
-    d = frictional.optimum(Forces(nx=14, mx=49), **PLATE, k=INF)
-    assert nets(d) == pytest.approx([10.5, 0, 3.5, 0], abs=1e-3)
+@pytest.mark.parametrize("k", [0.75, INF])
+def test_eccentric_tension_follows_the_lever_rule(k):
+    forces = Forces(nx=14, ny=8, mx=49, my=-16)
+    d = frictional.optimum(forces, **PLATE, k=k)
+    assert nets(d) == pytest.approx([10.5, 3, 3.5, 5], abs=1e-6)
+    assert_every_plane_is_carried(forces, {**PLATE, "k": k}, d)
+
+
+def test_linked_nets_meet_every_yield_line_condition():
+    """With k infinite, each plane and neutral-axis depth gives one linear yield condition."""
+    theta, c = np.arange(0, 180, 1.0)[:, None], np.linspace(0, 20, 201)
+    cc, compared = np.cos(np.radians(theta)) ** 2, 0
+    for forces, given in random_cases(6, 60):
+        d = frictional.optimum(forces, **given | {"k": INF})
+        if d.governs != "tension throughout" or min(nets(d)) == 0:
+            continue
+        turned, rows, needs = forces.rotated(theta), [], []
+        depths = np.array([given["dx"], given["dy"], 20 - given["dx"], 20 - given["dy"]])
+        axis = np.union1d(c, depths)
+        for side, below in ((1, depths), (-1, 20 - depths)):
+            arms = np.maximum(below[:, None, None] - axis, 0)
+            rows.append((arms * [cc, 1 - cc, cc, 1 - cc]).reshape(4, -1).T)
+            needs.append((side * turned.mx + turned.nx * (10 - axis) - STRENGTH * axis**2 / 2))
+        rows, needs = np.concatenate(rows), np.concatenate(needs).ravel()
+        least = linprog(np.ones(4), -rows[needs > 0], -needs[needs > 0]).fun
+        assert 0.9999 * least <= d.total <= 1.03 * least  # The program lets both nets share more.
+        compared += 1
+    assert compared >= 2
+
+
+def test_linked_nets_cannot_be_lightened_together():
+    forces = Forces(-12.812, -15.115, 29.479, 85.658, -84.328, -47.279)
+    given = {**PLATE, "dx": 15, "dy": 17.445, "k": INF}
+    d, theta = frictional.optimum(forces, **given), np.arange(0, 180, 0.25)
+    for turn in np.radians(np.arange(0, 360, 22.5)):
+        x, x_top = d.sx - d.sy + np.cos(turn), d.sx_top - d.sy_top + np.sin(turn)
+        need = frictional.demand(forces, theta=theta, x=x, x_top=x_top, **given)
+        assert sum(layer.max() for layer in nets(need)) > 0.9997 * d.total
 
 
 @pytest.mark.parametrize("forces", [Forces(), Forces(-67, -60), Forces(-20, -20, 2, mx=60)])
@@ -236,6 +272,26 @@ def test_random_designs_agree_with_the_scan():
         given = {**PLATE, "k": rng.choice([1.4, 1.7, 3])}
         scanned = frictional.scan(forces, **given, xi_step=0.0005, theta_step=0.5, rounds=3)
         assert frictional.optimum(forces, **given).total == pytest.approx(scanned.total, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("load", "section", "x"),
+    [
+        ((-1.2758, -0.89769, -0.14232, 20.732, 2.5922, -1.3073), {"k": 0.75}, 1.54),
+        (
+            (-2.3846, -0.48429, 1.4745, 89.085, 59.352, -14.277),
+            {"dx": 16.58, "dy": 19.066, "k": 0.5},
+            2.76,
+        ),
+    ],
+)
+def test_an_optimum_at_a_cliff_is_neither_refused_nor_heavy(load, section, x):
+    forces, given = Forces(*load), {**PLATE, **section}
+    d = frictional.optimum(forces, **given)
+    theta = np.append(np.arange(0, 180, 0.1), d.theta + np.arange(-1, 1, 0.0005))
+    beside = frictional.demand(forces, theta=theta, x=x, **given)
+    assert d.total <= 1.001 * np.max(beside.sx + beside.sy)
+    assert_every_plane_is_carried(forces, given, d, step=0.03, x=x if d.sy == 0 else None)
 
 
 def test_symmetries_and_units():

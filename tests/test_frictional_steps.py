@@ -155,6 +155,16 @@ def test_envelope_reports_the_top_net_and_no_design():
     assert np.isnan([*none.sx, *none.sy, none.sx_top]).all()
 
 
+def test_envelopes_top_net_suits_every_point():
+    forces, given = Forces(10, 4, 3), {**PLATE, "k": math.inf}
+    found = frictional.envelope(forces, **given, points=5)
+    for x in found.x:
+        x_top = found.optimum.sx_top - found.optimum.sy_top
+        need = frictional.demand(forces, theta=np.arange(180), x=x, x_top=x_top, **given)
+        assert need.sx_top.max() <= found.sx_top + 1e-9
+        assert need.sy_top.max() <= found.sy_top + 1e-9
+
+
 def test_scan_skips_no_hogging_plane_and_names_a_thin_plate():
     for forces in (bending(-0.1, 20), Forces(nx=30, ny=30, mx=250, my=100)):
         with pytest.raises(ValueError, match="top net on the plane at"):

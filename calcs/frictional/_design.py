@@ -120,7 +120,7 @@ def factors(p: Problem, sx: float, sy: float, xi: float) -> tuple[float, float]:
 
 def stacked(designs: list[Design], shape: tuple[int, ...], forces: Forces, p: Problem) -> Design:
     """One result whose fields are arrays of `shape`, and which keeps its inputs."""
-    values = {name: np.asarray(getattr(p, name))[()] for name in _SECTION}
+    values: dict[str, Value] = {name: np.asarray(getattr(p, name))[()] for name in _SECTION}
     values["forces"] = forces
     if shape:
         for name in {f.name for f in fields(Design)} - set(values):

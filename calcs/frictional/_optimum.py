@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from itertools import permutations
 
 from calcs._checks import Value
 from calcs._forces import Forces
@@ -26,7 +25,7 @@ def optimum(
 
     The method limits the concrete's normal stress on each plane, not its principal stress, and it
     does not check that the bars yield. It can give too little steel, above all under twist or
-    in-plane shear. Before you use a design, see that its `load_factor` is 1 or more.
+    in-plane shear. Before you use a design, see that its `load_factor` reaches 1.00.
 
     With a finite `k`, a plane that has shear or torque but almost no compression has no admissible
     state. That rules out most loads that need both nets. For a wall, use `calcs.slip_free`.
@@ -54,9 +53,10 @@ def solved(p: Problem) -> tuple[Design, Nets]:
     """The design of one point, and the nets at their optimum."""
     nets = Nets(p)
     critical = nets.lighten()
-    for found, pair in zip(critical, permutations((nets.bottom, nets.top)), strict=False):
-        if not found[1].admissible:
-            return _refused(p, *pair, *found), nets
+    pairs = (nets.bottom, nets.top), (nets.top, nets.bottom)
+    for (theta, state), (net, other) in zip(critical, pairs, strict=False):
+        if not state.admissible:
+            return _refused(p, net, other, theta, state), nets
 
     bottom = critical[0][1]
     sx, sy = bottom.sx * nets.scale, bottom.sy * nets.scale

@@ -134,12 +134,20 @@ class Nets:
 
         Planes in tension throughout link the nets, which are then optimised together.
         """
+        p = self.bottom.plate
+        pull_x, pull_y = p.mx / (p.dx - 0.5), p.my / (p.dy - 0.5)
+        if p.nxy == p.mxy == 0 and p.nx >= abs(pull_x) and p.ny >= abs(pull_y):
+            # The bars alone carry this load, but only at one X each, which a search would miss.
+            for net, side in ((self.bottom, 1), (self.top, -1)):
+                net.x = (p.nx - p.ny + side * (pull_x - pull_y)) / 2
+            xs = self.bottom.x, self.top.x
+            return [self.bottom.critical(*xs), self.top.critical(*xs[::-1])]
+
         bottom = self.bottom.lighten(self.top)
         if self.all_sag:
             return [bottom]
         top = self.top.lighten(self.bottom)
-        plate = self.bottom.plate
-        if principal(plate.nx, plate.ny, plate.nxy)[0] > 0:
+        if principal(p.nx, p.ny, p.nxy)[0] > 0:
             self._lighten_together()
             self.bottom.lighten(self.top, linked=True)
             top = self.top.lighten(self.bottom, linked=True)

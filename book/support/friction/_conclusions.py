@@ -95,7 +95,7 @@ def figure_3() -> Iterator[Claim]:
     yield statement("Fig. 3(b)", what, abs(_cost("b", 0.75)) < 0.1, evidence)
     e = TABLE_1["e"]
     found = frictional.envelope(e.forces, **e.section, k=1.7, points=11)
-    rise = 100 * np.nanmax(found.raw / found.y - 1)
+    rise = 100 * float(np.nanmax(found.raw / found.y - 1))
     evidence = f"up to {rise:.0f} % above the tangent"
     yield statement("Fig. 3(e)", "the boundary reverses its slope", rise > 0.1, evidence)
 

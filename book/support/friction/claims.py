@@ -16,7 +16,7 @@ SYMBOLS = [
     ("$N_x, N_y, N_{xy}$", "$n_x, n_y, n_{xy}$"),
     ("$M_x, M_y, M_{xy}$", "$m_x, m_y, m_{xy}$"),
     ("$N_1, N_2, M_1, M_2$", "$n_1, n_2, m_1, m_2$"),
-    (r"$\alpha_N, \alpha_M$", r"$-\alpha_n, -\alpha_m$"),
+    (r"$\alpha_N, \alpha_M$", r"$\alpha_n, \alpha_m$"),
     ("$N_n, N_{nt}, M_n, M_{nt}$", "$n_n, n_{nt}, m_n, m_{nt}$"),
     ("$S_x, S_y$", "$n_{sx}, n_{sy}$"),
     ("$A_x, A_y$", "$a_{sx}, a_{sy}$"),

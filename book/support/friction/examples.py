@@ -132,7 +132,7 @@ def carried(name: str, sx: float, sy: float) -> float:
     e = TABLE_1[name]
     axes = {"axis_x": e.h - e.dx, "axis_y": e.h - e.dy}
     section = Section(h=e.h, **axes, fcd=0.85 * e.fc, fyd=1.0, efficiency=1.0)
-    net = {"asx_bot": sx, "asy_bot": sy, "asx_top": 0.0, "asy_top": 0.0}
+    net: Any = {"asx_bot": sx, "asy_bot": sy, "asx_top": 0.0, "asy_top": 0.0}
     return float(exact.load_factor(e.forces, section, **net).factor)
 
 

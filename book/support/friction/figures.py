@@ -97,7 +97,7 @@ def outcome_map() -> Picture:
     rough, free = (frictional.optimum(forces, **PLATE, k=k) for k in (1.7, math.inf))
     extra = 100 * (rough.total / free.total - 1)
     fig, ax = figure(size=(6.4, 3.3))
-    hatch = {"facecolor": COLOURS["concrete"], "hatch": "//", "edgecolor": COLOURS["grey"]}
+    hatch: Any = {"facecolor": COLOURS["concrete"], "hatch": "//", "edgecolor": COLOURS["grey"]}
     ax.axhspan(-1, 1, **hatch, zorder=0)
     cells = ax.pcolormesh(angles, ratios, extra, cmap="Blues", vmin=0, shading="nearest")
     fig.colorbar(cells, label="steel above that for $k$ = ∞, %")
@@ -134,11 +134,12 @@ def _planes(ax: Any, best: frictional.Design, free: frictional.Design, colour: s
 
 def explore(forces: Forces, k: float) -> tuple[Figure, str]:
     """The safe boundary and each plane's demand, for `k` and for no limit on friction."""
-    fig, (left, right) = figure(1, 2, size=(7.2, 3.3), width_ratios=(1, 1.25))
+    fig, (left, right) = figure(1, 2, size=(7.2, 3.3))
     fig.set_layout_engine("none")
-    fig.subplots_adjust(left=0.08, right=0.98, bottom=0.15, top=0.96, wspace=0.24)
+    left.set_position((0.09, 0.15, 0.34, 0.73))
+    right.set_position((0.53, 0.15, 0.45, 0.73))
     found = {}
-    for friction, colour in {math.inf: COLOURS["black"], k: COLOURS["blue"]}.items():
+    for friction, colour in zip(dict.fromkeys((math.inf, k)), _K_COLOURS[::-1], strict=False):
         found[friction] = frictional.envelope(forces, **PLATE, k=friction, points=25)
         _boundary(left, found[friction], colour, 1.6, f"$k$ = {number(friction)}")
         _planes(right, found[friction].optimum, found[math.inf].optimum, colour)
@@ -147,8 +148,8 @@ def explore(forces: Forces, k: float) -> tuple[Figure, str]:
     corner = np.maximum(np.nan_to_num([free.sx, free.sy]) - 0.15 * size, 0)
     xlim, ylim = corner[:, None] + [0, 0.6 * size]
     left.set(**_NET_AXES, xlim=xlim, ylim=ylim)
-    right.set_ylim(0, 1.25 * right.get_ylim()[1])
-    right.legend(loc="upper center", ncols=4, fontsize=9, columnspacing=0.8, handlelength=1.4)
+    right.set_ylim(0, 1.08 * right.get_ylim()[1])
+    fig.legend(*right.get_legend_handles_labels(), loc="upper center", ncols=5, frameon=False)
 
     words = f"With k = ∞: {_in_words(free)}."
     if math.isfinite(k):
@@ -162,4 +163,4 @@ def _in_words(found: frictional.Design) -> str:
     words = f"bottom bars {found.sx:.1f} + {found.sy:.1f} kip/in"
     if found.status != "ok":
         words += f" and top bars {found.sx_top:.1f} + {found.sy_top:.1f} kip/in"
-    return f"{words}, governed by {found.governs}"
+    return words

@@ -1,6 +1,7 @@
 """The chapter's tables."""
 
 import math
+from typing import Any
 
 import sympy as sp
 
@@ -28,7 +29,7 @@ def coefficients() -> Text:
             factor, rest = sp.factor(part).as_independent(*arms, as_Add=False)
             written += factor * sp.collect(rest, arms, sp.factor)
         residual = algebra.residuals()[f"9, {name}"]
-        rows.append([f"${sp.latex(term)}$" for term in (name, written, residual)])
+        rows.append([rf"$\displaystyle {sp.latex(term)}$" for term in (name, written, residual)])
     return table(["", "Derived", "Printed less derived"], rows)
 
 
@@ -70,11 +71,11 @@ def table_2() -> Text:
         pairs = row.sx, ours[0], row.sy, ours[1], row.theta, ours[2]
         rows.append([row.example, row.method, *pairs, share])
     symbols = ("$n_{sx}$", "$n_{sy}$", r"$\theta$")
-    header = [f"{symbol} {source}" for symbol in symbols for source in ("printed", "computed")]
+    header = [f"{symbol} {source}" for symbol in symbols for source in ("paper", "here")]
     return table(
-        ["", "Method", *header, "Printed net carries, %"],
+        ["", "Method", *header, "Carried, %"],
         rows,
-        formats=["", "", ".3g", ".2f", ".3g", ".2f", ".0f", ".0f", ".0f"],
+        formats=["", "", "#.3g", ".2f", "#.3g", ".2f", ".0f", ".0f", ".0f"],
         caption="**Table 2.** Printed and computed nets, in kip/in and degrees.",
     )
 
@@ -82,7 +83,7 @@ def table_2() -> Text:
 def example_c() -> Text:
     free, rough = examples.readings_of_c(math.inf), examples.readings_of_c(1.7)
     printed = {row.k: row for row in TABLE_2 if row.example == "c"}
-    columns = {"Table 2, printed": (printed[math.inf], printed[1.7])}
+    columns: dict[str, Any] = {"Table 2, printed": (printed[math.inf], printed[1.7])}
     columns |= {name: (free[name], rough[name]) for name in free}
     rows = [[name, a.sx, a.sy, b.sx, b.sy, float(b.theta)] for name, (a, b) in columns.items()]
     header = ["Input", "$n_{sx}$, $k = ∞$", "$n_{sy}$, $k = ∞$", "$n_{sx}$, $k = 1.7$"]
@@ -105,10 +106,10 @@ def dowels() -> Text:
     for name in TABLE_1:
         plain, *others = (design(name, 1.7, limit).total for limit in (0.0, 0.05, 0.2))
         savings = [f"{y:.2f} ({number(100 * (y / plain - 1), '.1f')} %)" for y in others]
-        rows.append([name, plain, *savings])
+        rows.append([name, f"{plain:.2f}", *savings])
     header = ["", r"$\delta_0 = 0$", r"$\delta_0 = 0.05$", r"$\delta_0 = 0.2$"]
     caption = "The least $Y$ in kip/in, for $k = 1.7$."
-    return table(header, rows, formats=".2f", caption=caption)
+    return table(header, rows, caption=caption)
 
 
 def hard_cases() -> Text:
