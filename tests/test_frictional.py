@@ -177,7 +177,7 @@ def test_linked_nets_meet_every_yield_line_condition():
         for side, below in ((1, depths), (-1, 20 - depths)):
             arms = np.maximum(below[:, None, None] - axis, 0)
             rows.append((arms * [cc, 1 - cc, cc, 1 - cc]).reshape(4, -1).T)
-            needs.append((side * turned.mx + turned.nx * (10 - axis) - STRENGTH * axis**2 / 2))
+            needs.append(side * turned.mx + turned.nx * (10 - axis) - STRENGTH * axis**2 / 2)
         rows, needs = np.concatenate(rows), np.concatenate(needs).ravel()
         least = linprog(np.ones(4), -rows[needs > 0], -needs[needs > 0]).fun
         assert 0.9999 * least <= d.total <= 1.03 * least  # The program lets both nets share more.
