@@ -226,3 +226,12 @@ def test_it_needs_none_of_the_books_packages(source):
         f"print(len(calcs.display.report(calcs.project.design({str(source)!r}, **{SECTION})).html))"
     )
     assert int(subprocess.check_output([sys.executable, "-c", code])) > 10_000
+
+
+def test_labels_stay_text():
+    mark = "<script>$x$</script>"
+    run = project.design(
+        {"point": [mark, "b" + mark], "case": [mark] * 2, **moments(50, 9e3)}, **SECTION
+    )
+    for page in (report(run, title=mark, author=mark, date=mark).html, steps(run, at=mark).html):
+        assert "<script" not in page and mark in words(page)
