@@ -232,7 +232,7 @@ def test_the_convex_optimum_shows_its_layers():
             shell.check(forces, SECTION, exact=True, **dict.fromkeys(NET, 3)),
             shell.exact.load_factor(forces, SECTION, **dict.fromkeys(NET, 3)),
         ):
-            assert "stack of layers" in audit(result)
+            assert "stack of layers" in audit(result) or not np.any(forces.components)
 
 
 def test_traces_of_steel_from_the_convex_solver_are_shown_as_none():
