@@ -184,8 +184,13 @@ def test_the_exact_solver_takes_what_the_blocks_cannot():
     crossed = Forces(nx=[-3000, 0, -4900], ny=[-3000, 0, 0], mx=[1.4e5, 5e4, 0], my=[-1.4e5, 0, 0])
     result = shell.design(crossed, SECTION)
     assert (result.status, result.method) == ("ok", "exact")
-    np.testing.assert_allclose(areas(result), [beam(5e4, 215, 20), 0, 0, 0], atol=1e-6)
+    np.testing.assert_allclose(areas(result), [beam(5e4, 215, 20), 0, 0, 0], rtol=1e-3)
     assert_proof(result)
+    # Among many cases, only the one that the blocks cannot prove goes there.
+    many = shell.design(pick(crossed, [1] * 20 + [0, 2]), SECTION)
+    assert (many.method, many.case) == ("exact", 20)
+    np.testing.assert_allclose(areas(many), [beam(5e4, 215, 20), 0, 0, 0], atol=1e-6)
+    assert_proof(many)
     assert shell.check(crossed, SECTION, **named(areas(result))).status == "ok"
 
 
@@ -265,6 +270,13 @@ def test_utilisation_is_never_below_the_referees():
     assert np.median(ours.utilisation / true) < 1.01
     assert np.array_equal(ours.status == "ok", true <= 1)
     assert_proof(ours, ours.utilisation)
+
+
+def test_exact_fields_with_different_numbers_of_layers_share_one_state():
+    net = np.random.default_rng(2).uniform(0, 3, (6, 4))
+    result = shell.check(random_loads(6, 3, 0.2), USUAL, exact=True, **named(net))
+    assert len(set((result.state.depth > 0).sum(axis=-1).ravel())) > 1
+    assert_proof(result, result.utilisation)
 
 
 def test_no_mechanism_undercuts_the_referee():

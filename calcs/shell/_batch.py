@@ -154,22 +154,27 @@ class Batch:
             "strength": 1 / layered(f["soft"], f["soft"]),
         }
         exact = [(p, c, s) for p, states in self.solved.items() for c, s in states.items()]
-        extra = max((len(s.z) for _, _, s in exact), default=4) - 4
-        for name, values in parts.items():
-            parts[name] = np.insert(values, [2] * extra, 1.0 if name == "strength" else 0.0, axis=2)
-        parts["bars"] = np.stack([f["fx"], f["fy"]], axis=-1).reshape(*f.shape[:2], 4)
+        count = max((len(s.z) for _, _, s in exact), default=4)
+
+        def padded(name: str, values: Array, axis: int) -> Array:
+            empty = [2] * (count - values.shape[axis])
+            return np.insert(values, empty, float(name == "strength"), axis=axis)
+
+        parts = {name: padded(name, values, 2) for name, values in parts.items()}
+        bars = np.stack([f["fx"], f["fy"]], axis=-1).reshape(*f.shape[:2], 4)
         for point, case, state in exact:
+            bars[point, case] = state.bars
             for name, values in parts.items():
-                values[point, case] = getattr(state, name)
+                values[point, case] = padded(name, getattr(state, name), 0)
         h, force = self.units[:, 0, None, None], self.units[:, 1, None, None]
         factors = np.where(self.factors > 0, self.factors, np.nan)[..., None]
         return State(
-            bars=self.shaped(parts["bars"] * force / factors),
+            bars=self.shaped(bars * force / factors),
             concrete=self.shaped(parts["concrete"] * (force / factors)[..., None]),
             depth=self.shaped(parts["depth"] * h),
             z=self.shaped(parts["z"] * h),
             strength=self.shaped(parts["strength"] * force / h),
-            bar_z=self.shaped(np.broadcast_to(self.bar_z[:, None] * h, parts["bars"].shape)),
+            bar_z=self.shaped(np.broadcast_to(self.bar_z[:, None] * h, bars.shape)),
         )
 
 

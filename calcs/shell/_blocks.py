@@ -184,8 +184,7 @@ def _demand(face: Face, other: Face, gain: float, low: Pair) -> Pair:
     face.x, face.y = face.fx - gain * face.cx, face.fy - gain * face.cy
     twist = gain * abs(face.cxy)
     face.q = twist**2
-    taken = other.soft * (max(other.cx, other.cy) + abs(other.cxy))
-    room = (face.full - taken) / face.soft - abs(face.cxy)
+    room = (face.full - other.soft * _principal(other.cx, other.cy, other.cxy)[1]) / face.soft
     room_x, room_y = (
         max(room * gain, twist, -face.x, 1e-100),
         max(room * gain, twist, -face.y, 1e-100),
@@ -282,12 +281,12 @@ def _iterate(loads: Array, factor: float, section: Array, floor: Array, faces: A
 def _solve(loads: Array, factor: float, section: Array, floor: Array, faces: Any) -> int:
     """As `_iterate`, but a case that fails tries again with less freedom to fill the section."""
     for c in range(len(loads)):
-        faces[c, 0].full = faces[c, 1].full = 0.75
+        faces[c, 0].full = faces[c, 1].full = 0.7
     while True:
         c = _iterate(loads, factor, section, floor, faces)
         if c < 0 or faces[c, 0].full == 0:
             return c
-        faces[c, 0].full = faces[c, 1].full = 0.5 if faces[c, 0].full > 0.5 else 0.0
+        faces[c, 0].full = faces[c, 1].full = 0.45 if faces[c, 0].full > 0.5 else 0.0
 
 
 @_jit

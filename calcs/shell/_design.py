@@ -14,6 +14,7 @@ from calcs.shell._section import Section
 
 _CRUSHED = "concrete crushes"
 _UNLIMITED = 1e9
+_FEW = 12
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,7 +60,16 @@ def _solve_exactly(
 
 
 def _rescue(batch: Batch, point: int, failed: int) -> tuple[str, int, Array]:
-    """Give the exact solver the cases that the blocks cannot prove, and add what the rest need."""
+    """Give the exact solver the point, or else just the cases that the blocks cannot prove.
+
+    The second way is far quicker for many cases, and leaves an uncracked case its full strength.
+    """
+    count = batch.loads.shape[1]
+    if count <= _FEW:
+        found = _solve_exactly(batch, point, list(range(count)))
+        if found[0] == "ok" or count == 1:
+            return found
+        del batch.solved[point]
     hard, one = [failed], batch.take([point], ())
     case, proved = np.zeros(1, np.intp), np.zeros(1, bool)
     while True:
