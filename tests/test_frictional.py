@@ -1,6 +1,7 @@
 """The frictional optimum against hand calculations, the scan, equilibrium and limit analysis."""
 
 import math
+import warnings
 
 import numpy as np
 import pytest
@@ -9,6 +10,8 @@ from scipy.optimize import linprog
 import calcs
 from calcs import Forces, frictional
 from support.friction.examples import PLATE, SENSITIVITY, TABLE_1, bending, design, sensitivity
+
+pytestmark = pytest.mark.filterwarnings("ignore::calcs.frictional.UnsafeNetWarning")
 
 INF = math.inf
 EVEN = {**PLATE, "dx": 17.5, "dy": 17.5}
@@ -384,3 +387,25 @@ def test_bad_forces_and_shapes_are_named():
         frictional.optimum(Forces(mx=[1, 2]), **PLATE, k=[1, 2, 3])
     with pytest.raises(ValueError, match="at least one point"):
         frictional.optimum(Forces(mx=[]), **PLATE, k=1)
+
+
+@pytest.mark.filterwarnings("error::calcs.frictional.UnsafeNetWarning")
+def test_nets_that_do_not_carry_the_load_draw_a_warning():
+    for example in TABLE_1.values():
+        frictional.optimum(example.forces, **example.section, k=[0.75, 1.7, INF])
+    loads = Forces(mx=[300, 0, 900], mxy=[0, 300, 0])
+    with pytest.warns(frictional.UnsafeNetWarning, match="at 1 of 3 points.* 57%"):
+        frictional.optimum(loads, **PLATE, k=INF)
+    assert frictional.optimum(loads, **PLATE, k=INF, verify=False).load_factor[1] < 0.6
+
+
+def test_the_warning_comes_exactly_when_the_load_factor_is_short(recwarn):
+    loads = np.random.default_rng(4).uniform(-1, 1, (30, 6)) * [15, 15, 6, 300, 300, 60]
+    outcomes = set()
+    warnings.simplefilter("always")
+    for load in loads:
+        recwarn.clear()
+        short = frictional.optimum(Forces(*load), **PLATE, k=INF).load_factor < 0.99
+        assert len(recwarn) == short
+        outcomes.add(bool(short))
+    assert outcomes == {True, False}

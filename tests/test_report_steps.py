@@ -173,7 +173,9 @@ def test_frictional():
     ks = itertools.cycle([(math.inf, 0), (1.7, 0), (math.inf, 0), (3, 0.1)])
     sagging = [Forces(nx=50, nxy=20, mx=1e5, my=8e4, mxy=1e4)] * 4
     for forces, (k, dowel) in zip([*sagging, *shell_loads(8, 16)], ks, strict=False):
-        words = audit(frictional.optimum(forces, **section, k=k, dowel=dowel), sound=False)
+        words = audit(
+            frictional.optimum(forces, **section, k=k, dowel=dowel, verify=False), sound=False
+        )
         # Only the load factor may fall short: that is the method's own weakness.
         assert "✗" not in words.partition("All planes together")[0]
         pages.append(words)

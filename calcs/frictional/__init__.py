@@ -9,12 +9,14 @@ from calcs.frictional._envelope import Demand, Envelope, demand, envelope
 from calcs.frictional._optimum import optimum
 from calcs.frictional._plane import Plane, plane
 from calcs.frictional._scan import scan
+from calcs.frictional._verify import UnsafeNetWarning
 
 __all__ = [
     "Demand",
     "Design",
     "Envelope",
     "Plane",
+    "UnsafeNetWarning",
     "demand",
     "envelope",
     "optimum",

@@ -11,10 +11,19 @@ from calcs.frictional._kernel import State
 from calcs.frictional._plane import eta_kappa
 from calcs.frictional._problem import Problem
 from calcs.frictional._search import Net, Nets
+from calcs.frictional._verify import warn_if_unsafe
 
 
 def optimum(
-    forces: Forces, *, h: Value, dx: Value, dy: Value, fc: Value, k: Value, dowel: Value = 0.0
+    forces: Forces,
+    *,
+    h: Value,
+    dx: Value,
+    dy: Value,
+    fc: Value,
+    k: Value,
+    dowel: Value = 0.0,
+    verify: bool = True,
 ) -> Design:
     """The lightest nets that give every plane an admissible state (Bažant & Lin 1982, Eq. 16).
 
@@ -24,8 +33,8 @@ def optimum(
     are any consistent set, and arrays are designed point by point.
 
     The method limits the concrete's normal stress on each plane, not its principal stress, and it
-    does not check that the bars yield. It can give too little steel, above all under twist or
-    in-plane shear. Before you use a design, see that its `load_factor` reaches 1.00.
+    does not check that the bars yield. It can give too little steel, above all under twist,
+    thrust or in-plane shear. An `UnsafeNetWarning` says so when `load_factor` is below 0.99.
 
     With a finite `k`, a plane that has shear or torque but almost no compression has no admissible
     state. That rules out most loads that need both nets. For a wall, use `calcs.slip_free`.
@@ -40,13 +49,18 @@ def optimum(
             more, which is the paper's stand-in for it.
         dowel: Limit on the dowel coefficients (Eqs. 13 and 15), from 0 to below 1. Eq. 3 credits
             it even to bars that run along the plane, so use it for study, not for design.
+        verify: Whether to test the nets by limit analysis, and warn.
 
     Returns:
         The nets. Read `status` first: it says whether a top net is needed or no design exists.
     """
     problem = Problem.checked(forces, h, dx, dy, fc, k, dowel)
     shape, points = problem.points()
-    return _design.stacked([solved(point)[0] for point in points], shape, forces, problem)
+    designs = [solved(point)[0] for point in points]
+    result = _design.stacked(designs, shape, forces, problem)
+    if verify:
+        warn_if_unsafe(result, points, designs)
+    return result
 
 
 def solved(p: Problem) -> tuple[Design, Nets]:

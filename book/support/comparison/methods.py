@@ -29,7 +29,9 @@ def wood_armer(forces: Forces, section: Section) -> Array:
 def frictional_design(forces: Forces, section: Section, k: float = np.inf) -> frictional.Design:
     """Bažant & Lin's design, with a block as strong as the other methods' concrete."""
     dx, dy = section.h - section.axis_x, section.h - section.axis_y
-    return frictional.optimum(forces, h=section.h, dx=dx, dy=dy, fc=section.fcd / 0.85, k=k)
+    return frictional.optimum(
+        forces, h=section.h, dx=dx, dy=dy, fc=section.fcd / 0.85, k=k, verify=False
+    )
 
 
 def bazant_lin(forces: Forces, section: Section, k: float = np.inf) -> Array:

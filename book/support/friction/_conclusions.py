@@ -49,7 +49,7 @@ def method() -> Iterator[Claim]:
         "its own, and no principal stress is checked.",
     )
     c = TABLE_1["c"]
-    thick = frictional.optimum(c.forces, h=10 * c.h, dx=10 * c.dx, dy=10 * c.dy, fc=c.fc, k=0.75)
+    thick = examples.optimum(c.forces, h=10 * c.h, dx=10 * c.dx, dy=10 * c.dy, fc=c.fc, k=0.75)
     yield statement(
         "After Eq. 15",
         "a sagging plane with no state means too thin a plate",
@@ -57,7 +57,7 @@ def method() -> Iterator[Claim]:
         f"c with k = 0.75, ten times as thick: {outcome(thick)}",
         why=_NO_COHESION,
     )
-    rough, free = (frictional.optimum(examples.bending(-0.5, 30), **PLATE, k=k) for k in KS[1:])
+    rough, free = (examples.optimum(examples.bending(-0.5, 30), **PLATE, k=k) for k in KS[1:])
     yield statement(
         "After Eq. 15",
         "exchanging the faces solves $m_2/m_1 < 0$",
@@ -68,12 +68,12 @@ def method() -> Iterator[Claim]:
     d = TABLE_1["d"]
     n, m = d.forces.components[:3], d.forces.components[3:]
     similar = Forces(*(6 * part for part in n), *(12 * part for part in m))
-    scaled = frictional.optimum(similar, h=2 * d.h, dx=2 * d.dx, dy=2 * d.dy, fc=3 * d.fc, k=1.7)
+    scaled = examples.optimum(similar, h=2 * d.h, dx=2 * d.dx, dy=2 * d.dy, fc=3 * d.fc, k=1.7)
     same = math.isclose(scaled.fx, design("d", 1.7).fx, rel_tol=1e-3)
     evidence = f"$F_x$ = {design('d', 1.7).fx:.2f} in d, and {scaled.fx:.2f} scaled"
     yield statement("Eq. 17", "eight ratios define the problem", same, evidence)
     shifted = Forces(*n, *(moment - 2 * force for force, moment in zip(n, m, strict=True)))
-    deeper = frictional.optimum(shifted, **d._replace(h=d.h + 4).section, k=1.7)
+    deeper = examples.optimum(shifted, **d._replace(h=d.h + 4).section, k=1.7)
     same = math.isclose(deeper.total, design("d", 1.7).total, rel_tol=1e-3)
     evidence = f"$Y$ = {design('d', 1.7).total:.1f} in d, and {deeper.total:.1f} with 4 in more"
     yield statement("Eq. 19", "concrete below the bars has no effect", same, evidence)

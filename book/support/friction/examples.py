@@ -1,7 +1,7 @@
 """The paper's input, and the designs that the chapter shows. Units are kip and inch."""
 
 import math
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,9 @@ import calcs
 from calcs import Forces, frictional
 from calcs._checks import Array
 from calcs.shell import Section, exact
+
+optimum = partial(frictional.optimum, verify=False)
+"""The studies show the paper's method as it is, and give its load factor where that matters."""
 
 KS = (0.75, 1.7, math.inf)
 PLATE: dict[str, Any] = {"h": 20.0, "dx": 17.0, "dy": 18.0, "fc": 4.0}
@@ -94,7 +97,7 @@ def bending(ratio: Any, alpha: Any, m1: Any = M1) -> Forces:
 @cache
 def design(name: str, k: float, dowel: float = 0.0) -> frictional.Design:
     example = TABLE_1[name]
-    return frictional.optimum(example.forces, **example.section, k=k, dowel=dowel)
+    return optimum(example.forces, **example.section, k=k, dowel=dowel)
 
 
 @cache
@@ -105,13 +108,13 @@ def boundary(name: str, k: float) -> frictional.Envelope:
 
 @cache
 def sensitivity(m1: float) -> frictional.Design:
-    return frictional.optimum(bending(0.8, 25, m1), **PLATE, k=1.7)
+    return optimum(bending(0.8, 25, m1), **PLATE, k=1.7)
 
 
 @cache
 def chart(k: float) -> frictional.Design:
     """Fig. 4: one row for each of `RATIOS`, and one column for each of `ANGLES`."""
-    return frictional.optimum(bending(np.array(RATIOS)[:, None], ANGLES), **PLATE, k=k)
+    return optimum(bending(np.array(RATIOS)[:, None], ANGLES), **PLATE, k=k)
 
 
 def baumann(forces: Forces) -> tuple[Array, Array]:
@@ -142,10 +145,8 @@ def readings_of_c(k: float) -> dict[str, frictional.Design]:
     c = TABLE_1["c"]
     return {
         "Table 1 as printed": design("c", k),
-        "depth 17 in, not 16": frictional.optimum(
-            c.forces, **c._replace(dx=17, dy=17).section, k=k
-        ),
-        "moments 35, 50, 20": frictional.optimum(Forces(mx=35, my=50, mxy=20), **c.section, k=k),
+        "depth 17 in, not 16": optimum(c.forces, **c._replace(dx=17, dy=17).section, k=k),
+        "moments 35, 50, 20": optimum(Forces(mx=35, my=50, mxy=20), **c.section, k=k),
     }
 
 
@@ -160,4 +161,4 @@ def hard_cases() -> dict[str, frictional.Design]:
         "$m_{xy} = 200$ alone": (Forces(mxy=200), math.inf),
         "$m_{xy} = 300$ alone": (Forces(mxy=300), math.inf),
     }
-    return {name: frictional.optimum(load, **PLATE, k=k) for name, (load, k) in cases.items()}
+    return {name: optimum(load, **PLATE, k=k) for name, (load, k) in cases.items()}

@@ -94,7 +94,7 @@ def figure_4() -> Picture:
 def outcome_map() -> Picture:
     ratios, angles = np.linspace(0, 0.5, 21), np.linspace(0, 45, 10)
     forces = examples.bending(ratios[:, None], angles)
-    rough, free = (frictional.optimum(forces, **PLATE, k=k) for k in (1.7, math.inf))
+    rough, free = (examples.optimum(forces, **PLATE, k=k) for k in (1.7, math.inf))
     extra = 100 * (rough.total / free.total - 1)
     fig, ax = figure(size=(6.4, 3.3))
     hatch: Any = {"facecolor": COLOURS["concrete"], "hatch": "//", "edgecolor": COLOURS["grey"]}
