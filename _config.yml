@@ -2,7 +2,7 @@ title: Reinforcing concrete plates
 author: the plate-calcs developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, _build, build, "**.ipynb_checkpoints"]
+exclude_patterns: [".*", .venv, _build, build, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: force
@@ -21,15 +21,22 @@ sphinx:
   recursive_update: true
   extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
-    static_sliders: book/_ext
+    book_build: book/_ext
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_theme_options:
       navbar_persistent: []
+    autodoc_default_options: {members: true, inherited-members: "BaseException,object"}
+    autodoc_typehints: none
+    autodoc_preserve_defaults: true
+    napoleon_use_ivar: true
+    toc_object_entries: false
     bibtex_reference_style: author_year
     myst_heading_anchors: 3
     nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     nb_merge_streams: true
     nb_execution_show_tb: true
     # The built pages have no kernel, so they show each slider's stored frames instead.

@@ -12,7 +12,7 @@ Value = Any
 
 def require(name: str, values: Array, holds: Any, rule: str) -> None:
     """Raise unless `holds` everywhere, quoting the first value that breaks the rule."""
-    if not np.all(holds):
+    if holds is not np.True_ and not np.asarray(holds).all():
         values, holds = np.broadcast_arrays(values, holds)
         first = tuple(int(i) for i in np.argwhere(~holds)[0])
         place = f" at index {', '.join(map(str, first))}" if first else ""

@@ -1,4 +1,4 @@
-"""How every result prints: a short list in a terminal, a table in a notebook."""
+"""How every result prints: a short list in a terminal, a row of named values in a notebook."""
 
 from dataclasses import dataclass, fields
 from html import escape
@@ -29,5 +29,5 @@ class Result:
         return f"{type(self).__name__}({', '.join(f'{n}={v}' for n, v in self._shown())})"
 
     def _repr_html_(self) -> str:
-        rows = "".join(f"<tr><th>{n}</th><td>{escape(v)}</td></tr>" for n, v in self._shown())
-        return f'<table class="calcs-result">{rows}</table>'
+        cells = "".join(f"<div><b>{n}</b><br>{escape(v)}</div>" for n, v in self._shown())
+        return f'<div style="display:flex;flex-wrap:wrap;gap:0.4em 1.6em">{cells}</div>'

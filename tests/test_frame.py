@@ -67,7 +67,7 @@ def test_a_caption_stays_text():
 def draw(a, b):
     if a == 7:
         raise ValueError("a is too large")
-    return figure(size=(0.3, 0.3))[0], f"{a} and {b}"
+    return figure(size=(1, 1))[0], f"{a} and {b}"
 
 
 def stored(shown):

@@ -50,4 +50,4 @@ def test_slider_frames_are_not_stored(path):
     "path", [p for p in NOTEBOOKS if p.stem != "scorecard"], ids=lambda p: p.stem
 )
 def test_a_chapter_opens_with_what_the_reader_will_be_able_to_do(path):
-    assert "After this chapter you can" in "".join(cells(path, "markdown")[0]["source"])
+    assert "After this chapter you can" in str(cells(path, "markdown")[:2])

@@ -1,6 +1,7 @@
-"""Sphinx extension: asks the notebooks' kernels to store the frames of every slider."""
+"""Sphinx extension: stores the frames of every slider, and runs the chapters side by side."""
 
 import os
+import sys
 
 from sphinx.application import Sphinx
 
@@ -9,4 +10,7 @@ from calcs.display._sliders import STATIC_FLAG
 
 def setup(app: Sphinx) -> dict[str, bool]:
     os.environ[STATIC_FLAG] = "1"
+    if sys.platform == "linux":  # Sphinx forks, which is dependable only here
+        app.parallel = min(os.cpu_count() or 1, 4)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -36,6 +36,11 @@ def _verdict(holds: bool) -> str:
     return REPRODUCED if holds else DIFFERS
 
 
+def _gap(gap: float, within: float) -> str:
+    """Two digits, but nothing below a hundredth of the tolerance, where round-off would show."""
+    return "0" if abs(gap) <= within / 100 else number(round(gap, 9), "+z.2g")
+
+
 def value(
     where: str,
     what: str,
@@ -53,7 +58,7 @@ def value(
         holds, difference = abs(gap) <= 100 * rel, f"{number(gap, '+z.1f')} % (±{100 * rel:g} %)"
     elif within is not None and rel is None:
         gap = computed - printed
-        holds, difference = abs(gap) <= within, f"{number(round(gap, 9), '+z.2g')} (±{within:g})"
+        holds, difference = abs(gap) <= within, f"{_gap(gap, within)} (±{within:g})"
     else:
         raise ValueError("give one tolerance: rel or within")
     shown = number(printed, ".6g"), number(computed, spec)
@@ -78,7 +83,7 @@ def span(
         _verdict(all(abs(gap) <= within for gap in gaps)),
         " to ".join(number(end, ".6g") for end in printed),
         " to ".join(number(end, spec) for end in computed),
-        f"{', '.join(number(round(gap, 9), '+z.2g') for gap in gaps)} (±{within:g})",
+        f"{', '.join(_gap(gap, within) for gap in gaps)} (±{within:g})",
         why,
     )
 
@@ -94,19 +99,28 @@ def unchecked(where: str, what: str, why: str) -> Claim:
 
 
 def claims_table(claims: Iterable[Claim]) -> Text:
-    """The comparison, with each distinct reason as one numbered note below it."""
-    claims = list(claims)
+    """A table of the printed numbers, one of the other claims, and each reason as a note."""
+    claims = sorted(claims, key=lambda c: c.printed == "–")
     reasons = list(dict.fromkeys(c.why for c in claims if c.why))
-    rows = []
+    numbers, words = [], []
     for c in claims:
         verdict = f"**{c.verdict}**" if c.verdict == DIFFERS else c.verdict
         note = f" (note {reasons.index(c.why) + 1})" if c.why else ""
-        rows.append([f"*{c.where}*: {c.what}", c.printed, c.computed, c.difference, verdict + note])
-    header = ["Claim", "Printed", "Computed", "Difference (tolerance)", "Verdict"]
+        row = [f"*{c.where}*: {c.what}", verdict + note]
+        if c.printed == "–":
+            words.append([*row, c.computed])
+        else:
+            numbers.append([*row, c.printed, c.computed, c.difference])
+    tables = (
+        (["Number", "Verdict", "Printed", "Computed", "Difference (tolerance)"], numbers),
+        (["Statement", "Verdict", "Evidence"], words),
+    )
     notes = "\n".join(f"{i}. {why}" for i, why in enumerate(reasons, 1))
-    return Text(f"{table(header, rows).markdown}\n\n{notes}")
+    return Text("\n\n".join([*(table(*parts).markdown for parts in tables if parts[1]), notes]))
 
 
 def misprints_table(misprints: Iterable[Misprint]) -> Text:
     rows = [[m.where, m.printed, m.correct, m.proof] for m in misprints]
-    return table(["Where", "Printed", "Should read", "Proof"], rows)
+    if not rows:
+        return Text("No misprint was found.")
+    return table(["Misprint in", "Printed", "Should read", "Proof"], rows)

@@ -51,8 +51,8 @@ def element() -> Picture:
             ax.plot(*at([[u, 0], [u, 1]], level).T, color=GREEN, lw=1.3)
         ax.text(3.95, level + 0.45, rf"{face} x bars: $n_{{sx{face[0]}}}$", color=BLUE, va="center")
         ax.text(3.95, level + 0.2, rf"{face} y bars: $n_{{sy{face[0]}}}$", color=GREEN, va="center")
-    origin = np.array([-1.3, 1.7])
-    for name, step in (("x", (0.7, 0)), ("y", (0.48, 0.27)), ("z", (0, -0.6))):
+    origin = np.array([-0.85, 1.9])
+    for name, step in (("x", (0.7, 0)), ("y", (-0.48, -0.27)), ("z", (0, -0.6))):
         _arrow(ax, origin, origin + step)
         ax.text(*(origin + 1.2 * np.array(step)), f"${name}$", ha="center", va="center")
     ax.set(xlim=(-1.5, 5.9), ylim=(-0.25, 3.45), aspect="equal")
