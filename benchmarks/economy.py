@@ -4,9 +4,9 @@ import numpy as np
 
 from calcs import Forces, shell
 from calcs._checks import Array
+from calcs.shell._batch import AREAS
 from shell_loads import LEVELS, SECTION, random_loads
 
-AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 POINTS = {1: 600, 6: 200}
 
 
@@ -17,7 +17,7 @@ def _areas(result: object) -> Array:
 def row(level: str, cases: int) -> str:
     forces = random_loads(POINTS[cases], cases, LEVELS[level], seed=2026)
     design = shell.design(forces, SECTION)
-    ours, best = _areas(design), _areas(shell.exact.optimum(forces, SECTION))
+    ours, best = _areas(design), _areas(shell.design(forces, SECTION, exact=True))
     designed, possible = np.isfinite(ours[:, 0]), np.isfinite(best[:, 0])
     both = designed & possible
     carried = Forces(*(part[designed] for part in forces.components))

@@ -22,6 +22,14 @@ AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 _CHUNK = 20_000  # rows for one thread at a time
 
 
+def each(task: Callable[[Any], Any], items: Any) -> list[Any]:
+    """The task's result for each item, on every core. Both numba and Clarabel release the GIL."""
+    if len(items) < 2:
+        return [task(item) for item in items]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return list(pool.map(task, items))
+
+
 @dataclass
 class Batch:
     """A flat list of points. The stress field of a case is in `solved` if there, else in `faces`.
@@ -81,15 +89,11 @@ class Batch:
         return Batch(shape, loads, sections, units, faces, factors, solved)
 
     def run(self, kernel: Callable[..., None], *arrays: Any) -> None:
-        """Call a compiled function on the loads, the sections and `arrays`, on every core."""
+        """Call a compiled function on the loads, the sections and `arrays`, in chunks."""
         step = max(_CHUNK // self.loads.shape[1], 1)
         arrays = (self.loads, self.sections, *arrays)
         chunks = [[a[i : i + step] for a in arrays] for i in range(0, len(self.loads), step)]
-        if len(chunks) == 1:
-            kernel(*chunks[0])
-        else:
-            with ThreadPoolExecutor(os.cpu_count()) as pool:
-                list(pool.map(lambda chunk: kernel(*chunk), chunks))
+        each(lambda chunk: kernel(*chunk), chunks)
 
     def problem(self, point: int, cases: Any) -> tuple[Forces, Section]:
         """Some cases of one point, as the exact solver takes them."""

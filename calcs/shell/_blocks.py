@@ -41,6 +41,7 @@ Load = tuple[float, float, float, float, float, float]
 
 _TOLERANCE = 1e-9  # as a share of the largest load
 _ROUNDS = 60
+_PATIENCE = 12  # After this many rounds nets only grow and cracks stay open, which ends cycles.
 _FREE = (math.inf, math.inf)
 
 _jit: Any = njit(
@@ -242,16 +243,18 @@ def _iterate(loads: Array, factor: float, section: Array, floor: Array, faces: A
             _start(faces[c, s], load, 1.0 - 2 * s, section[2 * s], efficiency, fine)
         _rebalance(faces[c, 0], faces[c, 1], load, axes)
     pair = other_pair = (0, 0)
+    last = other_last = (0.0, 0.0)
     for turn in range(_ROUNDS):
         change = 0.0
         for s in range(2):
             cover_x, cover_y = section[2 * s], section[2 * s + 1]
             gain = 1 / (1 - (cover_x + cover_y) / 2)
-            low = needed = floor[2 * s], floor[2 * s + 1]
+            low = floor[2 * s], floor[2 * s + 1]
+            needed = low if turn < _PATIENCE else last
             for c in range(len(loads)):
                 needed = _demand(faces[c, s], faces[c, 1 - s], gain, needed)
             net, pair = _least_of_all(faces[:, s], needed, pair, fine)
-            pair, other_pair = other_pair, pair
+            pair, other_pair, last, other_last = other_pair, pair, other_last, net
             for c in range(len(loads)):
                 face, other = faces[c, s], faces[c, 1 - s]
                 fx, fy = _share(face, net, (efficiency * cover_x, efficiency * cover_y), fine)
@@ -263,7 +266,7 @@ def _iterate(loads: Array, factor: float, section: Array, floor: Array, faces: A
                 face.fx, face.fy = fx, fy
                 if fx + fy > 0:
                     face.soft = 1 / efficiency
-                elif turn < 8:  # later a cracked block stays cracked, which ends any cycle
+                elif turn < _PATIENCE:
                     face.soft = 1.0
                 left = _rebalance(faces[c, 0], faces[c, 1], _load(loads, c, factor), axes)
                 change = max(change, left)

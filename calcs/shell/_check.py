@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from calcs._checks import Array, Value
 from calcs._forces import Forces
 from calcs.shell import _blocks
-from calcs.shell._batch import AREAS, Batch, Proved
+from calcs.shell._batch import AREAS, Batch, Proved, each
 from calcs.shell._design import least_nets
 from calcs.shell._mechanisms import ceiling
 from calcs.shell._section import Section
@@ -69,7 +69,9 @@ def _second_opinion(batch: Batch, nets: Array) -> None:
     doubtful = failing[bounds >= 0.999]
     again = batch.take(doubtful, doubtful.shape)
     needed, status, _ = least_nets(again)
-    for i, point in enumerate(doubtful):
+
+    def settle(i: int) -> None:
+        point = doubtful[i]
         short = np.flatnonzero(batch.factors[point] < 1)
         if status[i] == "ok" and np.all(needed[i] <= nets[point] * (1 + 1e-12)):
             batch.faces[point, short], batch.factors[point, short] = again.faces[i, short], 1.0
@@ -77,6 +79,8 @@ def _second_opinion(batch: Batch, nets: Array) -> None:
                 batch.solved[int(point)] = solved
         else:
             _improve(batch, point, short, nets[point])
+
+    each(settle, range(len(doubtful)))
 
 
 def check(
@@ -110,8 +114,7 @@ def check(
     batch.factors = np.zeros(loaded.shape)
     if exact:
         batch.faces["soft"] = 1
-        for point, net in enumerate(nets):
-            _improve(batch, point, np.flatnonzero(loaded[point]), net)
+        each(lambda p: _improve(batch, p, np.flatnonzero(loaded[p]), nets[p]), range(len(nets)))
     else:
         batch.run(_blocks.check, nets, batch.faces, batch.factors)
         _second_opinion(batch, nets)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from calcs._checks import Array, Value, require
 from calcs._forces import Forces
 from calcs.shell import _blocks
-from calcs.shell._batch import AREAS, Batch, Proved
+from calcs.shell._batch import AREAS, Batch, Proved, each
 from calcs.shell._mechanisms import ceiling
 from calcs.shell._section import Section
 
@@ -98,8 +98,11 @@ def least_nets(batch: Batch) -> tuple[Array, Value, Value]:
         batch.loads[left, case[left]], batch.bar_z[left], unlimited, batch.sections[left, 4]
     )
     status[left] = _CRUSHED
-    for point in left[bounds >= 0.999]:
-        status[point], case[point], nets[point] = _rescue(batch, point, int(case[point]))
+
+    def rescue(p: int) -> None:
+        status[p], case[p], nets[p] = _rescue(batch, p, int(case[p]))
+
+    each(rescue, left[bounds >= 0.999].tolist())
     return nets, status, case
 
 
@@ -134,14 +137,12 @@ def design(
     if exact:
         nets, status, case = np.zeros((count, 4)), np.empty(count, object), np.zeros(count, np.intp)
         batch.faces["soft"] = 1
-        for p in range(count):
-            status[p], case[p], nets[p] = _solve_exactly(
-                batch,
-                p,
-                list(range(cases)),
-                minimum=least[p, 0] / unit[p, 0],
-                transverse=ratio[p, 0],
-            )
+
+        def solve(p: int) -> None:
+            rules = {"minimum": least[p, 0] / unit[p, 0], "transverse": ratio[p, 0]}
+            status[p], case[p], nets[p] = _solve_exactly(batch, p, list(range(cases)), **rules)
+
+        each(solve, range(count))
     else:
         nets, status, case = least_nets(batch)
     areas = np.maximum(nets * unit, least)
