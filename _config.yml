@@ -14,9 +14,6 @@ bibtex_bibfiles: [book/references.bib]
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
-html:
-  use_multitoc_numbering: false  # it would forbid the parallel build
-
 launch_buttons:
   binderhub_url: ""
 
