@@ -15,7 +15,7 @@ from calcs._checks import Array
 TOLERANCE = 1e-10
 INADMISSIBLE = 1e12
 _DEPTH_STEPS = 12
-_compiled = njit(cache=True, error_model="numpy")
+_compiled = njit(cache=True, error_model="numpy", forceinline=True)
 
 Bracket = tuple[float, float, float, float]
 """Left end, best point, right end, and the value at the best point."""
