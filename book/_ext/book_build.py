@@ -13,7 +13,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     if sys.platform == "linux":  # Sphinx forks, which is dependable only here
         app.parallel = min(os.cpu_count() or 1, 4)
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        # This one numbers the chapters after all are read, but omits to say that it is safe.
-        app.setup_extension("sphinx_multitoc_numbering")
-        app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
+        # These two do nothing while pages are read, but omit to say that they are safe.
+        for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+            app.setup_extension(name)
+            app.extensions[name].parallel_read_safe = True
     return {"parallel_read_safe": True, "parallel_write_safe": True}
