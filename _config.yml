@@ -30,6 +30,8 @@ sphinx:
     autodoc_default_options: {members: true, inherited-members: "BaseException,object"}
     autodoc_typehints: none
     autodoc_preserve_defaults: true
+    default_role: literal
+    napoleon_attr_annotations: false
     napoleon_use_ivar: true
     toc_object_entries: false
     bibtex_reference_style: author_year

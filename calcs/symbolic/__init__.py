@@ -1,1 +1,1 @@
-"""SymPy derivations behind the chapters. They serve the book and are not a stable interface."""
+"""The SymPy derivations behind the chapters, one module a source."""
