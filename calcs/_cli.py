@@ -13,6 +13,7 @@ from calcs import __version__
 
 OK, UNSAFE, BAD_INPUT, FAULT = 0, 1, 2, 3
 _SECTION = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435"
+_STDOUT = ("-", "/dev/stdout")
 _STATUS = "Exit status: 0 all is well; 1 {} (files are still written); 2 bad input."
 
 
@@ -122,12 +123,31 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def _emit(content: bytes | str) -> None:
+    """Write to standard output, whose reader may have left, as under `| head`."""
+    try:
+        if isinstance(content, str):
+            print(content)
+        else:
+            sys.stdout.buffer.write(content)
+        sys.stdout.flush()
+    except OSError as error:
+        from calcs.io import InputError
+
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"standard output: cannot be written: {error.strerror}") from None
+
+
 def _example(output: str | None) -> int:
     from calcs import project
     from calcs.io import InputError, _write
 
     table, path = project.example(), output or "bridge.csv"
     content = _write.table_bytes(table, path)
+    if path in _STDOUT:
+        _emit(content)
+        return OK
     if not output and Path(path).is_file() and Path(path).read_bytes() != content:
         raise InputError(f"{path}: another file has this name; choose one with -o")
     _write.write_all({path: content})
@@ -148,25 +168,23 @@ def _run(command: str, flags: dict[str, Any], typed: Sequence[str]) -> int:
         flags.setdefault("columns", {}).setdefault(role, []).append(heading)
     if "" in (output, report):
         raise InputError("the name of an output file is empty")
-    piped = output == "-" or not (output or report)
+    piped = output in _STDOUT or not (output or report)
     output = None if piped else output
     targets = [path for path in (output, report) if path]
     inputs = [flags[name] for name in ("forces", "coordinates", "bars") if name in flags]
     _write.check_targets(targets, inputs)
     if output:
         _write.check_table_path(output)
+    if report:
+        _write.check_report_path(report)
 
     result = getattr(project, command)(**flags)
     result = replace(result, command=shlex.join(["calcs", *typed]))
     result.save(output, report=report, **cover)
     lines = [result._text(), *(f"{'Wrote:':<13}{path}" for path in targets)]
-    try:
-        if piped:
-            sys.stdout.buffer.write(_write.table_bytes(result.table, ""))
-        print("\n".join(lines), file=sys.stderr if piped else sys.stdout)
-        sys.stdout.flush()
-    except BrokenPipeError:  # as under `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    _emit(_write.table_bytes(result.table, "") if piped else "\n".join(lines))
+    if piped:
+        print("\n".join(lines), file=sys.stderr)
     for warning in result.warnings:
         print(f"calcs: warning: {warning}", file=sys.stderr)
     return UNSAFE if len(result.failed) else OK

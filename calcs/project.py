@@ -85,7 +85,7 @@ def design(
         exact=exact,
     )
     table, options, h = _prepare(forces, options, reading, progress)
-    least = np.maximum(options.minimum / _PER_M, options.minimum_percent / 100 * h)
+    least = options._least(h) / _PER_M
 
     def solver(load: Forces, section: shell.Section, points: Index) -> Any:
         return shell.design(

@@ -288,3 +288,33 @@ def test_a_run_with_no_report_loads_no_plotting(run):
     command = [sys.executable, "-c", script, "design", "f.csv", *FLAGS, "-o", "s.csv"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["check", "--net", "12/15"], "--net: '12/15' must be diameter@spacing, both in mm"),
+        (["check", "--net", "5@12"], "--net: '5@12' must be diameter@spacing"),
+        (["design", "--minimum", "2.5"], "--minimum: 2.5 is too small"),
+        (["design", "--minimum-percent", "0.0013"], "--minimum-percent: 0.0013 is too small"),
+        (["design", "-o", "out/"], "this is a folder"),
+        (["design", "--report", "r.pdf"], "a report is an HTML file"),
+        (["design", "--report", "-"], "a report is an HTML file"),
+    ],
+)
+def test_slips_of_unit_and_of_file_name(run, words, message):
+    status, _, err = run(*words, "f.csv", *FLAGS)
+    assert (status, message in err, os.listdir()) == (2, True, ["f.csv"])
+
+
+def test_the_example_can_be_piped(run):
+    status, out, _ = run("example", "-o", "-")
+    assert (status, out[:11], os.listdir()) == (0, "point,case,", ["f.csv"])
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_under_standard_output_is_one_message():
+    with open("/dev/full", "wb") as full:
+        command = [sys.executable, "-m", "calcs", "example", "-o", "-"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)

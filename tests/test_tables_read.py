@@ -1,6 +1,7 @@
 """Files as engineers save them give the same forces as a clean file."""
 
 import hashlib
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
@@ -74,6 +75,12 @@ SAVED = {
     "minus signs": CLEAN.replace("-", "−"),
     "capitals": text(names=[f" {name.upper()} " for name in NAMES]),
     "titles": "sep=,\nForces nx, ny and so on\n\nDate,2024-05-01\n" + CLEAN,
+    "title over the forces": "Project,Tower [A],rev [2]\n" + CLEAN,
+    "title with the usual units": "fck 30 N/mm2\nUnits: kN, m\n" + CLEAN,
+    "aligned, with units": text("  ", names=[*NAMES[:2], "nx (kN/m)", *NAMES[3:]]).replace(
+        "ULS 1", '"ULS 1"'
+    ),
+    "numpy.savetxt": "# " + text(" ").replace("ULS 1", '"ULS 1"'),
     "units row": CLEAN.replace("\n", "\n,,kN/m,kN/m,kN/m,[kNm/m],[kNm/m],[kNm/m]\n", 1),
     "headings again": text(rows=ROWS[:1]) + "\n" + text(rows=ROWS[1:]),
     "comment and rule": CLEAN.replace("\n007", "\n# next, please\n-----\n007"),
@@ -88,9 +95,8 @@ SAVED = {
 @pytest.mark.parametrize("chunk", [None, 1], ids=["whole", "in chunks"])
 def test_saved_forms_agree(read, monkeypatch, form, chunk):
     if chunk:  # the rows below the headings then take the quick route
-        content = SAVED[form]
         monkeypatch.setattr(_text, "_CHUNK", 40)
-        monkeypatch.setattr(_text, "_FIRST_CHUNK", 60 if "Date" in str(content) else 20)
+        monkeypatch.setattr(_text, "_FIRST_CHUNK", 60 if "title" in form else 20)
     assert_clean(read(SAVED[form]))
 
 
@@ -274,6 +280,9 @@ COLUMNS = dict(zip(NAMES, zip(*ROWS, strict=True), strict=True))
         pd.DataFrame(COLUMNS).astype(object).reindex([0, 9, 1, 2]),
         pd.DataFrame([["Title"] + [None] * 7, NAMES, *ROWS]),
         pl.DataFrame(COLUMNS, strict=False),
+        pl.DataFrame(COLUMNS | {"list": [[1]] * 3, "bytes": [b"\xff"] * 3}, strict=False),
+        pd.DataFrame(COLUMNS).set_index("point", drop=False),
+        pd.DataFrame(COLUMNS).astype({"mx": np.longdouble}),
     ],
 )
 def test_data_frames(frame):
@@ -328,6 +337,10 @@ def test_other_code_pages(read, label, page):
         ("mx,my,mxy,Zug\n1,2,3,4\n", "No membrane forces were found.*'Zug'"),
         ("Ort,case,mx,my,mxy\n1,A,1,2,3\n", "no point column"),
         ("point,case,mx,my,mxy\n1,ULS+,1,2,3\n", "envelopes"),
+        ("point,case,mx,my,mxy\n1,ULSmax,1,2,3\n", "envelopes"),
+        ("point,case,Max/Min,mx,my,mxy\n1,A,Max,1,2,3\n1,A,Min,0,0,0\n", "envelopes.*'A Min'"),
+        ("M11,M22,M12,FMax\n1,2,3,4\n", "No membrane forces were found.*'FMax'"),
+        ("Placa;Nudo;Caso;MXX (kNm/m);MYY;MXY\n1;2;3;4;5;6\n", "like one from Robot.*top face"),
         ("F11,F22,F12\n1,2,3\n", "states no units"),
         (CLEAN, "lack some of the 2 cases.*'007'"),
     ],
@@ -353,3 +366,51 @@ def test_a_large_shuffled_ragged_table(read):
     found = zip(point, table.cases.gather(table.case), table.forces.tolist(), strict=True)
     assert {(p, c): f for p, c, f in found} == {(p, c): f for p, c, *f in rows}
     assert table.points.to_list() == list(dict.fromkeys(row[0] for row in rows))
+
+
+@pytest.mark.parametrize("keys", ["Member,Joint,Combo", "Story,Node,Load case", "Elem/Node/Case"])
+def test_english_keys_that_are_not_robots_keep_their_sign(read, keys):
+    key = "1/2/3" if "/" in keys else "1,2,3"
+    table = read(f"{keys},Mxx (kNm/m),Myy (kNm/m),Mxy (kNm/m)\n{key},4,5,6\n")
+    assert_array_equal(table.forces[0, 3:], [4, 5, 6])
+    assert "--positive-moment" in table.warnings[0]
+
+
+@pytest.mark.parametrize(("sep", "mark"), [(";", ","), (";", "."), ("\t", ","), ("\t", ".")])
+def test_three_decimals_that_would_be_absurd_as_thousands(read, sep, mark):
+    content = "h;mx;my;mxy\n250;45.678;12.345;-3.456\n".replace(";", sep).replace(".", mark)
+    assert_array_equal(read(content).forces[0, 3:], [45.678, 12.345, -3.456])
+
+
+@pytest.mark.parametrize(
+    ("forces", "nodes"),
+    [
+        ("Painel;Nó;Caso;MXX;MYY;MXY\n7;8;1;1,5;2;3", "Nó;X (m);Y (m)\n8;1,500;2,250"),
+        (
+            "Story,Unique Name,Joint,M11,M22,M12\nS1,7,8,1,2,3",
+            "UniqueName,Story,X,Y\n7,S1,9,9\n8,S1,1.5,2.25",
+        ),
+    ],
+)
+def test_coordinates_as_programs_head_them(read, tmp_path, forces, nodes):
+    (tmp_path / "nodes.csv").write_text(nodes, encoding="utf-8")
+    table = read(forces, coordinates=tmp_path / "nodes.csv")
+    assert_array_equal(table.coordinates, [[1.5, 2.25, 0]])
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        [("mx", "Nm/m"), ("my", "Nm/m"), ("mxy", "Nm/m")],
+        [("Moments [Nm/m]", "mx"), ("Moments [Nm/m]", "my"), ("Moments [Nm/m]", "mxy")],
+    ],
+)
+def test_a_data_frame_with_two_rows_of_headings(levels):
+    frame = pd.DataFrame([[Decimal("1.234"), 2, 3]], columns=pd.MultiIndex.from_tuples(levels))
+    assert_allclose(read_forces(frame).forces[0, 3:] * 1e3, [1.234, 2, 3])
+
+
+def test_an_index_of_labels_is_not_passed_over_in_silence():
+    frame = pd.DataFrame({"mx": [1, 2], "my": 0, "mxy": 0}, index=["A", "B"])
+    assert "no point column" in read_forces(frame).warnings[-1]
+    assert read_forces(frame, columns={"point": "index"}).points.to_list() == ["A", "B"]

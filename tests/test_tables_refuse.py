@@ -61,6 +61,19 @@ BAD = [
     ("point,case,x,y,mx,my,mxy\nA,1,0,0,1,2,3\nA,2,0,1,1,2,3\n", "row 3, column 'y': point 'A'"),
     (TOP + "point,case,nx,ny,nxy\nB,1,1,2,3\n", "row 3: these headings give point, nx"),
     ("thickness,mx,my,mxy\n250,1,2,3\n0.25,1,2,3\n", "row 3, column 'thickness': .*not metres"),
+    ("point,mx,my\nA,9,2\n" + TOP, "row 1, column 'mx': the table has mx, my but no mxy"),
+    ("Job,12\n" + TOP + "B,1,,,\n" + TOP, "row 4, column 'mx': the cell is empty"),
+    (TOP + "# 2,1,#REF!,#REF!,#REF!\n", "row 3, column 'mx': '#REF!' is not a number"),
+    (TOP + "End of table\n", "row 3, column 'mx': .*If the row is a note"),
+    (SEMI + "(1.5);2;3\n", r"row 2, column 'mx': '\(1.5\)' is not a number"),
+    (SEMI + "12,000;11,000;1,500\n", "row 2, column 'mx': '12,000' is ambiguous"),
+    (SEMI + "45,678;950;1,500\n", "row 2, column 'mx': '45,678' is ambiguous"),
+    ("mx (Nm/m);my;mxy\n45.678;12.345;3.456\n", "row 2, column 'mx .*is ambiguous"),
+    (",Moments [kpm]\npoint,mx,my,mxy\nA,1,2,3\n", "row 1, column 'mx': unknown unit 'kpm'"),
+    *(
+        (f"{title}\n{SEMI}1;2;3\n", "row 2, column 'mx': .*no unit")
+        for title in ("In N and mm", "Results (N, m)", "Forces in t/m", "Unit system: kN, cm")
+    ),
     ("a,b,c\n1,2,3\n", "row 1: no headings for forces"),
     ("mx,my,mxy\n", "no rows below the headings"),
     ("\n \n", "the file is empty"),
@@ -149,3 +162,16 @@ def test_damaged_files_are_read_or_refused_but_never_crash(tmp_path):
         except InputError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
+
+
+def test_without_points_an_empty_row_of_a_data_frame_is_not_dropped():
+    with pytest.raises(InputError, match="row 1, column 'mx': the row is empty"):
+        read_forces(pd.DataFrame(dict.fromkeys(("mx", "my", "mxy"), (1, np.nan, 2))))
+    with pytest.raises(InputError, match="row 0, column 'point': the point is missing"):
+        read_forces({"point": [np.nan], "mx": [1], "my": [1], "mxy": [1]})
+
+
+def test_a_mapping_does_not_turn_stresses_into_forces():
+    columns = {"nx": "SX", "ny": "SY", "nxy": "SXY"}
+    with pytest.raises(InputError, match="column 'SX': the column holds stresses"):
+        read_forces({"SX": [1], "SY": [2], "SXY": [3]}, columns=columns)

@@ -6,6 +6,8 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from calcs import bars
 from calcs.io import InputError
 from calcs.io._read import thickness_fault
@@ -20,6 +22,7 @@ _RANGES = {
     "minimum_percent": (0.0, 10.0, "%"),
     "transverse": (0.0, 1.0, "(a share: 0.2 is the 20 % rule)"),
 }
+_LEAST = {"minimum": (25, "mm²/m, not cm²/m"), "minimum_percent": (0.02, "%, not a ratio")}
 _BARS = re.compile(r"[Øø⌀φdDTH]?(\d+(?:\.\d+)?)\s*[@/-]\s*(\d+(?:\.\d+)?)")
 
 
@@ -41,8 +44,12 @@ def area(name: str, value: float | str) -> float:
     if isinstance(value, str):
         if found := _BARS.fullmatch(value.strip()):
             diameter, spacing = float(found[1]), float(found[2])
-            if not 0 < diameter < spacing:
-                raise OptionError(name, f"{value!r} must be diameter@spacing, both in mm")
+            if not (diameter >= 3 and spacing >= max(50, 2 * diameter)):  # 12/15 means cm
+                raise OptionError(
+                    name,
+                    f"{value!r} must be diameter@spacing, both in mm, with a spacing of at least "
+                    "50 mm and two diameters",
+                )
             return float(bars.area(diameter, spacing))
         try:
             value = float(value)
@@ -93,10 +100,17 @@ class Options:
             if not low <= value <= high:
                 raise OptionError(name, f"must be from {low:g} to {high:g} {unit}, not {value:g}")
             object.__setattr__(self, name, value)
+        for name, (least, unit) in _LEAST.items():
+            if 0 < (value := getattr(self, name)) < least:
+                raise OptionError(name, f"{value:g} is too small to be meant; it is in {unit}")
         if self.thickness is not None:
             object.__setattr__(self, "thickness", _number("thickness", self.thickness))
             if cause := thickness_fault(self.thickness):
                 raise OptionError("thickness", cause)
+
+    def _least(self, thickness: Any) -> Any:
+        """The least area of a layer, in mm²/m."""
+        return np.maximum(self.minimum, 10 * self.minimum_percent * thickness)
 
     def _too_thin(self, thickness: float) -> str:
         axis = max(self.axis_x, self.axis_y, self.axis_x_top, self.axis_y_top)

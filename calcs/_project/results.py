@@ -64,21 +64,6 @@ class _Run:
         return self.source.summary
 
     @property
-    def checksum(self) -> str:
-        """SHA-256 of the input."""
-        return self.summary.checksum
-
-    @property
-    def labels(self) -> pl.Series:
-        """Each point's label."""
-        return self.source.points
-
-    @property
-    def coordinates(self) -> Array | None:
-        """(x, y, z) of each point in m, shape (points, 3), NaN where unknown; or None."""
-        return self.source.coordinates
-
-    @property
     def steel(self) -> Array:
         """(asx_bot, asy_bot, asx_top, asy_top) in mm²/m, shape (points, 4); NaN if none is safe."""
         return self.table.select(LAYERS).to_numpy().astype(float)
@@ -91,7 +76,7 @@ class _Run:
     def point(self, which: int | str) -> Point:
         """One point's forces, section and solver result, by its index or its label."""
         source = self.source
-        i = self.labels.index_of(which) if isinstance(which, str) else operator.index(which)
+        i = source.points.index_of(which) if isinstance(which, str) else operator.index(which)
         if i is None:
             raise KeyError(f"there is no point {which!r}")
         i = range(self.table.height)[i]
@@ -135,6 +120,7 @@ class _Run:
         if report is not None:
             from calcs import display
 
+            _write.check_report_path(report)
             files[report] = display.report(self, title=title, author=author).html.encode()
         _write.write_all(files, inputs)
 

@@ -9,8 +9,8 @@ from calcs.display._maps import maps
 from calcs.display._pictures import picture
 from calcs.display._sheet import Block, Figures, Sheet
 from calcs.display._text import number
-from calcs.display._worked.point import AREAS
 from calcs.display._worked.state import LAYERS, LOADS
+from calcs.shell._batch import AREAS
 
 _WORST, _DETAILED, _IN_PLACE = 5, 20, 200
 """Rows of governing points; rows of failing ones; labels that need no appendix."""
@@ -22,12 +22,12 @@ def _points(count: int) -> str:
 
 def _place(row: dict[str, Any]) -> list[str]:
     """One cell with a point's coordinates, if the table has any."""
-    known = [number(row[axis], ".6g") for axis in "xyz" if row.get(axis) is not None]
+    known = [number(round(row[axis], 3), ".12g") for axis in "xyz" if row.get(axis) is not None]
     return [", ".join(known) or "–"] if "x" in row else []
 
 
 def _where(run: Any) -> list[str]:
-    return ["x, y, z in m"] * (run.coordinates is not None)
+    return ["x, y, z in m"] * (run.source.coordinates is not None)
 
 
 def design(s: Sheet, run: Any, governing: dict[int, list[int]]) -> None:
@@ -76,9 +76,10 @@ def check(s: Sheet, run: Any, governing: dict[int, list[int]]) -> None:
 
 def plans(s: Sheet, run: Any, checking: bool) -> None:
     """Maps on the two axes along which the structure is longest."""
-    if run.coordinates is None or not (known := ~np.isnan(run.coordinates).any(axis=1)).any():
+    xyz = run.source.coordinates
+    if xyz is None or not (known := ~np.isnan(xyz).any(axis=1)).any():
         return
-    xyz = run.coordinates[known]
+    xyz = xyz[known]
     extent = np.ptp(xyz, axis=0)
     flat = 2 - int(extent[::-1].argmin())
     first, second = (axis for axis in range(3) if axis != flat)

@@ -9,6 +9,7 @@ from calcs import project
 from calcs.display import _overview
 from calcs.display._chapters import basis, record
 from calcs.display._sheet import Block, Sheet, label
+from calcs.display._text import number
 from calcs.display._worked import shell
 from calcs.display._worked._method import Pick
 from calcs.display._worked.state import LAYERS
@@ -26,11 +27,6 @@ _HOW = (
 _BARS = " The bars are a suggestion for that point alone; Ø12-150 is 12 mm bars at 150 mm centres."
 
 
-def _least(run: Any, thickness: Any) -> Any:
-    """The least area of a layer, in mm²/m."""
-    return np.maximum(run.options.minimum, 10 * run.options.minimum_percent * thickness)
-
-
 def _governing(run: Any) -> dict[int, list[int]]:
     """The points to work, each with the layers of bars for which it needs the most steel.
 
@@ -41,7 +37,7 @@ def _governing(run: Any) -> dict[int, list[int]]:
         groups = [among for among in (np.isfinite(u), u <= 1) if among.any()] or [u > 0]
         return {int(np.where(among, u, -1).argmax()): [] for among in groups}
     steel, found = np.nan_to_num(run.steel, nan=-1), dict[int, list[int]]()
-    least = np.ceil(10 * _least(run, run.table["thickness"].to_numpy())) / 10
+    least = np.ceil(10 * run.options._least(run.table["thickness"].to_numpy())) / 10
     for layer, areas in enumerate(steel.T):
         if areas[point := int(areas.argmax())] > least[point]:
             found.setdefault(point, []).append(layer)
@@ -69,7 +65,7 @@ def _work(s: Sheet, run: Any, point: Any, layers: list[int], case: int | None = 
     else:
         forces = p.states.bars.round(6)
         most = {int(forces[:, i].argmax()): i for i in layers if forces[:, i].max() > 0}
-        rules = _least(run, point.section.h) / 1000, run.options.transverse
+        rules = run.options._least(point.section.h) / 1000, run.options.transverse
         deep = bool(result.over_reinforced)
         shell.design(page, p, list(most) or cases, rules, run.options.exact, deep)
     s.blocks += page.blocks
@@ -140,7 +136,7 @@ def write(s: Sheet, run: Any, chosen: list[Any]) -> str:
     for i, layers in governing.items():
         point, why = run.point(i), " and ".join(names[layer] for layer in layers)
         why = (
-            f"utilisation {point.row['utilisation']:.3f}"
+            f"utilisation {number(point.row['utilisation'], '.3f')}"
             if checking
             else why and f"most {why} steel"
         )
@@ -150,7 +146,7 @@ def write(s: Sheet, run: Any, chosen: list[Any]) -> str:
         s.add("point", Markup("Point {}: on request").format(label(point.label)))
         _work(s, run, point, [])
 
-    files = [("", run.summary.file, run.checksum), *run.summary.other_files]
+    files = [("", run.summary.file, run.summary.checksum), *run.summary.other_files]
     sums = [
         (f"SHA-256 of the {what or 'forces'}", Markup("{}<br>{}").format(label(name), digest))
         for what, name, digest in files

@@ -33,8 +33,7 @@ class Report:
         """Write the page, whole or not at all, and never over a file that was its input."""
         from calcs.io import _write
 
-        if os.fspath(path).lower().endswith(".pdf"):
-            raise ValueError("path must name an HTML file; print that to PDF from a browser")
+        _write.check_report_path(path)
         _write.write_all({path: self.html.encode()}, self._inputs)
 
     def __repr__(self) -> str:
@@ -106,7 +105,7 @@ def report(
 
         sheet = Sheet(_worked.units_of(units, _project.UNITS))
         subject, inputs = _project.write(sheet, result, chosen), tuple(result.source._paths)
-        footer = f"calcs {__version__}, input SHA-256 {result.checksum[:16]}"
+        footer = f"calcs {__version__}, input SHA-256 {result.summary.checksum[:16]}"
     else:
         method = _worked.method_of(result)
         sheet = Sheet(_worked.units_of(units, method.units))

@@ -10,7 +10,11 @@ from calcs.io._layouts import split
 from calcs.io._rows import Rows
 from calcs.io._table import COMPONENTS, ForceTable
 
-_ENVELOPE = r"(?i)(^|[^a-z])(max|min|maximum|minimum|env|envelope)([^a-z]|$)|[a-z] ?[+-]( \(.*\))?$"
+_ENVELOPE = (
+    r"(?i)(^|[^a-z]|[su]ls)(max|min|maximum|minimum|enve?|envelop\w*|envol\w*)([^a-z]|$|[su]ls)"
+    r"|(max|min)$|[a-z] ?[+-]( \(.*\))?$"
+)
+_PRINCIPAL = {"slab": ("fmax", "fmin", "n1", "n2"), "wall": ("mmax", "mmin", "m1", "m2")}
 
 
 def warnings(rows: Rows, table: ForceTable, *, stated: bool) -> Iterator[str]:
@@ -33,6 +37,11 @@ def warnings(rows: Rows, table: ForceTable, *, stated: bool) -> Iterator[str]:
                 f"The sign of moments from {header.layout.name} is not verified; a positive "
                 f"moment is taken to pull the bottom face. {fix}"
             )
+        elif header.layout.likely:
+            yield (
+                f"The table is laid out like one from {header.layout.name}, so a positive moment "
+                f"is taken to pull the {summary.positive_moment} face. {fix}"
+            )
         elif summary.layout == "plain" and split(summary.columns["mx"])[0] != "mx":
             yield (
                 "The program is not recognised, so a positive moment is taken to pull the bottom "
@@ -40,11 +49,12 @@ def warnings(rows: Rows, table: ForceTable, *, stated: bool) -> Iterator[str]:
             )
     if summary.layout != "plain" and set(summary.assumed) & set(COMPONENTS):
         yield "The table states no units, so kN and m are assumed. Give others with --units."
-    if summary.kind != "shell" and header.unread:
+    principal = [h for h in header.headings if split(h)[0] in _PRINCIPAL.get(summary.kind, ())]
+    if summary.kind != "shell" and (unread := header.unread + principal):
         absent = "membrane forces" if summary.kind == "slab" else "moments"
         yield (
             f"No {absent} were found, so this is a {summary.kind}. If they are among the columns "
-            f"not read ({listing(header.unread)}), name them with --column."
+            f"not read ({listing(unread)}), name them with --column."
         )
     if not rows.keys.width:
         if summary.cases > 1 or header.unread:

@@ -12,7 +12,7 @@ from calcs.io._numbers import fault
 from calcs.io._text import HEAD
 
 _NUMBER = r"^[\s\x01+−–.,-]*[0-9]"
-_DECORATION = re.compile(r"# .*|[-=_ ]{3,}|`{3}\w*")
+_DECORATION = re.compile(r"#\s.*|[-=_ ]{3,}|`{3}\w*")
 
 
 class NoTable(Exception):
@@ -30,8 +30,10 @@ def _has_numbers(cells: list[str]) -> bool:
     return sum(bool(re.match(_NUMBER, cell)) for cell in cells[1:]) > 1
 
 
-def _shape(cells: list[str]) -> tuple[int, ...]:
-    return tuple(i for i, cell in enumerate(cells) if cell)
+def _alike(cells: list[str], title: list[str]) -> bool:
+    """Whether the same cells are filled and, unless there is only one, some are the same."""
+    ours, theirs = ({i: cell for i, cell in enumerate(row) if cell} for row in (cells, title))
+    return ours.keys() == theirs.keys() and (len(ours) == 1 or bool(ours.items() & theirs.items()))
 
 
 class Blocks:
@@ -46,7 +48,7 @@ class Blocks:
         self.header: Header | None = None
         self.waiting: list[Row] = []
         self.preamble: list[list[str]] = []
-        self.title_shapes: set[tuple[int, ...]] = set()
+        self.titles: list[list[str]] = []
         self.probe = ""
         self.gaps = False
 
@@ -139,9 +141,10 @@ class Blocks:
         filled = list(filter(None, row[1]))
         if not filled:
             return
+        labelled = self.header and len(filled) == self.header.width and filled[0][0] == "#"
         if self.wanted.score(row[1]) >= 10:
             self._aim(row[1])
-        elif _DECORATION.fullmatch(" ".join(filled)) and not _has_numbers(row[1]):
+        elif _DECORATION.fullmatch(" ".join(filled)) and not (labelled or _has_numbers(row[1])):
             return
         self.waiting.append(row)
         if len(self.waiting) > 2 * HEAD:
@@ -156,6 +159,8 @@ class Blocks:
             header = Header(rows, at, self.place, self.wanted)
             for i in range(at):
                 if before is None:
+                    if 1 < self.wanted.score(rows[i][1]) < 10 and _has_numbers(rows[i + 1][1]):
+                        Header(rows, i, self.place, self.wanted)  # a block that lacks a force
                     self._learn_title(header, rows[i])
                 elif not (i in found or self._is_title(rows[i][1])):
                     beside_names = i + 1 in found or i - 1 in found
@@ -175,16 +180,20 @@ class Blocks:
         if all(re.match(_NUMBER, cell) for cell in under):
             raise self.place.at(number).error("a row of numbers is above the headings")
         if not all(under):
-            self.title_shapes.add(_shape(cells))
+            self.titles.append(cells)
 
     def _is_title(self, cells: list[str]) -> bool:
         """Whether a row between blocks names a case, or is like a title of the first block."""
         names_case = TITLE_CASE.search(" ".join(cells)) and not _has_numbers(cells)
-        return bool(names_case) or cells in self.preamble or _shape(cells) in self.title_shapes
+        return (
+            bool(names_case) or cells in self.preamble or any(_alike(cells, t) for t in self.titles)
+        )
 
     def _not_data(self, header: Header, row: Row) -> Exception:
         number, cells = row
         columns = sorted(i for name, i in header.numbers.items() if name in self.wanted.main)
         cell = cells[columns[0]] if columns[0] < len(cells) else None
         cause = "the row ends before this column" if cell is None else fault(cell)
+        if sum(map(bool, cells)) == 1:
+            cause += ". If the row is a note, delete it or start it with '# '"
         return self.place.at(number, header.headings[columns[0]]).error(cause)

@@ -13,6 +13,7 @@ Row = tuple[int, list[str]]
 """A row's number and its trimmed cells."""
 
 _FORCE_LIKE = re.compile(r"^[nmf](ed|d|u)?(x|y|11|22|12)|moment|membran|axial|normal|bending|twist")
+_GROUP = re.compile(r"[a-z] ?/ ?[a-z]|moment|force|coord|\[[km]?n", re.IGNORECASE)
 TITLE_CASE = re.compile(r"\b(?:case|comb\w*\.?)\s*:\s*(.+)", re.IGNORECASE)
 
 
@@ -86,10 +87,11 @@ class Header:
         return both if self.wanted.roles([both])[0] in (*KEYS, "case", "step") else own
 
     def _texts(self) -> list[tuple[str, int, int | None]]:
-        roles, leading, known = self.roles, self.layout.leading, (*KEYS, "case", "step")
+        roles, known = self.roles, (*KEYS, "case", "step")
+        leading = ["node"] if self.wanted.what == "coordinates" else self.layout.leading
         first = min((i for i, r in enumerate(roles) if r in (*DIMENSION, "shear")), default=0)
         automatic = not set(self.wanted.mapping) & set(known)
-        if automatic and first == len(leading):
+        if automatic and first == len(leading) and all(self.headings[:first]):
             roles[:first] = _complete(roles[:first], leading)
         texts: list[tuple[str, int, int | None]] = []
         for i, heading in enumerate(self.headings):
@@ -171,7 +173,7 @@ class Header:
 
     def is_units(self, cells: list[str]) -> bool:
         under = [cells[i] for i in self.numbers.values() if i < len(cells)]
-        shaped = r"[(\[].*[)\]]|(?!#?n/a$)[^\d#]+/[^\d]+"
+        shaped = r"[(\[]\D.*[)\]]|(?!#?n/a$)[^\d#]+/[^\d]+"
         return any(_units.is_unit(c) or re.fullmatch(shaped, c, re.IGNORECASE) for c in under)
 
     def _unit(self, i: int, below: Row | None) -> tuple[str, int]:
@@ -188,13 +190,20 @@ class Header:
         group = self.above[start]
         over = group.strip("[]()") if _units.is_unit(group) else split(group)[1]
         alike = {DIMENSION.get(r) for r in self.roles[start : i + 1] if r in DIMENSION}
-        if not own and len(alike) <= 1 and ("[" in group or _units.is_unit(over)):
+        kind = DIMENSION.get(self.roles[i])
+        fits = _units.factor(over, kind) if kind else _units.is_unit(over)
+        # The row above may be a mere title, such as "Project,Tower [A]".
+        shaped = "[" in group or _units.is_unit(over)
+        meant = shaped and self.roles[start] in DIMENSION and _GROUP.search(group)
+        if not own and len(alike) <= 1 and (fits or meant):
             return over, self.place.row - 1
         return own.strip("-"), self.place.row
 
     def _set_unit(self, name: str) -> None:
         column, dimension = self.numbers[name], DIMENSION[name]
         unit, row = self._stated[column]
+        if not unit and (why := _layouts.unfit(self.headings[column])):
+            raise self._error(column, f"the column {why}")
         if not unit:  # midas states a unit only for the first of three
             kin = sorted(i for other, i in self.numbers.items() if DIMENSION[other] == dimension)
             stated = {_units.factor(self._stated[i][0], dimension) for i in kin} - {None}

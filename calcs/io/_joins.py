@@ -35,6 +35,8 @@ def _match(table: ForceTable, rows: Rows, names: Sequence[str], tolerance: float
     ours, theirs, header = table._keys, rows.keys, rows.headers[0]
     if not theirs.width:
         raise header.place.error(f"there is no point or node column{header.unread_note()}")
+    if header.wanted.what == "coordinates" and "node" in ours and "node" not in theirs:
+        theirs = theirs.rename({"object": "node"}, strict=False)  # ETABS: a joint's Unique Name
     labels, key = _keys.number(_keys.join(theirs))
     spellings = [_keys.defuse(table.points), table.points]
     if set(theirs.columns) <= set(ours.columns) and "point+" not in ours.columns:

@@ -23,6 +23,7 @@ class Layout:
     name: str
     marks: list[str]
     positive_moment: str | None = None
+    likely: bool = False
     names: dict[str, list[str]] = field(default_factory=dict)
     leading: list[str] = field(default_factory=list)
     fill_down: list[str] = field(default_factory=list)

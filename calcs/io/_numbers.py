@@ -47,8 +47,11 @@ class Numbers:
         self.proof: dict[str, tuple[Place, str]] = {}
         self.doubt: dict[str, tuple[Place, str]] = {}
         self.grouped = False
+        self.fixed = True  # every force so far has three digits after a mark
+        self.absurd: str | None = None  # a mark that, if it grouped digits, would give too much
 
-    def parse(self, cells: pl.Series, locate: Locate) -> Array:
+    def parse(self, cells: pl.Series, locate: Locate, most: float = np.inf) -> Array:
+        """`most` is, for a force, more than any plate carries."""
         if cells.dtype != pl.String:
             values = cells.cast(pl.Float64)
         elif (plain := self._plain(cells, locate)) is not None:
@@ -60,6 +63,12 @@ class Numbers:
         if not good.all():
             first = int(good.argmin())
             raise locate(first).error(fault("" if cells[first] is None else str(cells[first])))
+        if most < np.inf and self.fixed and not self.proof:
+            self.fixed = cells.dtype == pl.String and (
+                cells.str.strip_chars().str.replace("−", "-").str.contains(_EITHER).all()
+            )
+            if self.fixed and 1000 * np.abs(numbers).max(initial=0) > most:
+                self.absurd = next(iter(self.doubt), None)
         return numbers
 
     def _plain(self, cells: pl.Series, locate: Locate) -> pl.Series | None:
@@ -126,7 +135,7 @@ class Numbers:
         mark = self.decimal or next(iter(self.proof), None)
         if self.decimal or not self.doubt:
             return mark, False
-        mark = mark or usual
+        mark = mark or (self.fixed and self.absurd) or usual
         if mark is None:
             raise _ambiguous(*next(iter(self.doubt.values())))
         if _OTHER[mark] in self.doubt and not self.grouped:

@@ -1,6 +1,6 @@
 """A table of forces, read and grouped by point."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -77,7 +77,7 @@ def read_forces(
     result = replace(result, warnings=tuple(warnings))
     if coordinates is not None:
         wanted = Wanted("coordinates", (_AXES[:2],), ("z",), mapping, system)
-        nodes = _joins.read_second(coordinates, wanted, decimal, encoding)
+        nodes = _joins.read_second(coordinates, wanted, rows.decimal, encoding)
         result = _joins.with_coordinates(result, nodes)
     return result
 
@@ -88,7 +88,8 @@ def column_mapping(columns: Mapping[str, str | Sequence[str]] | None) -> dict[st
         if role.lower() not in _layouts.NAMES:
             known = ("point", "node", "case", *COMPONENTS, *_AXES, "thickness", *LAYERS, "ignore")
             raise InputError(f"--column: {quote(role)} is not one of {', '.join(known)}")
-        mapping[role.lower()] = [headings] if isinstance(headings, str) else list(headings)
+        several = isinstance(headings, Iterable) and not isinstance(headings, str)
+        mapping[role.lower()] = list(map(str, headings if several else [headings]))
     return mapping
 
 
@@ -129,10 +130,12 @@ def _group(rows: Rows, face: str, why: str) -> ForceTable:
 
     first = _keys.first_rows(point, len(points))
     axes = [name for name in _AXES if name in rows.numbers]
-    coordinates = np.zeros((len(points), 3)) if len(axes) > 1 else None
-    for name in axes if coordinates is not None else ():
-        assert coordinates is not None
-        coordinates[:, _AXES.index(name)] = _joins.per_key(rows, name, point, first, points, 1e-3)
+    coordinates = None
+    if len(axes) > 1:
+        coordinates = np.zeros((len(points), 3))
+        for name in axes:
+            values = _joins.per_key(rows, name, point, first, points, 1e-3)
+            coordinates[:, _AXES.index(name)] = values
     headings = {name: header.headings[i] for name, i in header.numbers.items()}
     depth = rows.numbers.get("thickness")
     summary = Summary(

@@ -17,6 +17,10 @@ from calcs.io._errors import InputError, Place, listing, quote
 from calcs.io._header import Header, Wanted
 from calcs.io._layouts import KEYS
 from calcs.io._numbers import Numbers
+from calcs.io._units import DIMENSION
+
+_MOST = {"force": 100_000, "moment": 30_000}
+"""More than a plate carries, in kN/m and kNm/m."""
 
 
 @dataclass
@@ -28,6 +32,7 @@ class Rows:
     form: str
     warnings: list[str]
     paths: tuple[str, ...] = ()
+    decimal: str | None = None
     headers: list[Header] = field(default_factory=list)
     starts: list[int] = field(default_factory=list)
     numbers: dict[str, Array] = field(default_factory=dict)
@@ -68,6 +73,7 @@ def read_rows(
         numbers = Numbers(decimal)
         rows = _read(source, wanted, numbers, progress)
         decimal, again = numbers.verdict("." if source.separator == "," else None)
+    rows.decimal = decimal
     if _sources.is_path(table):
         rows.paths = (os.path.abspath(table),)
     if decimal and source.separator:
@@ -159,7 +165,8 @@ def _part(
             return header.place.at(kept["row"][k], heading)
 
         values = np.full(cells.height, np.nan)
-        values[keep.to_numpy()] = numbers.parse(kept[str(i)], locate) * header.scale[name]
+        most = _MOST.get(DIMENSION[name], np.inf) / header.scale[name]
+        values[keep.to_numpy()] = numbers.parse(kept[str(i)], locate, most) * header.scale[name]
         part[name] = pl.Series(values)
     case = []
     for role, i, piece in header.texts:

@@ -6,16 +6,19 @@ import os
 import zipfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from calcs.io import _text
+from calcs.io import _layouts, _text
 from calcs.io._errors import Place, listing
 from calcs.io._numbers import TYPED
+from calcs.io._units import DIMENSION
 
 MAX_ROWS = 30_000_000
 MAX_BYTES = 6_000_000_000
@@ -109,7 +112,9 @@ def _load(path: Path, place: Place) -> bytes:
 def _cell(value: Any) -> str:
     if isinstance(value, float | np.floating):
         whole = value.is_integer() and -1e15 < value < 1e15
-        return str(int(value)) if whole else f"{TYPED}{value}"
+        return str(int(value)) if whole else f"{TYPED}{value}" if value == value else ""
+    if isinstance(value, Decimal):
+        return _cell(float(value))
     return "" if value is None else str(value)
 
 
@@ -144,14 +149,17 @@ def _workbook(data: bytes, place: Place, chosen: Sequence[str]) -> dict[str, Bat
 
 def _column(values: Any) -> pl.Series:
     """A column of any data frame, as numbers if it holds nothing else, or else as text."""
+    texts = pl.String, pl.Categorical, pl.Enum
+    if isinstance(values, pl.Series) and not (values.dtype.is_numeric() or values.dtype in texts):
+        values = np.fromiter(values.to_list(), dtype=object)
     if not isinstance(values, pl.Series):
         missing = np.asarray(values.isna()) if hasattr(values, "isna") else None
         array = values if hasattr(values, "dtype") else np.array(values, dtype=object, ndmin=1)
         if np.ma.is_masked(array):
             missing = np.ma.getmaskarray(array)
         array = np.asarray(array)
-        if array.dtype.kind in "iuf":
-            values = pl.Series(array)
+        if array.dtype.kind in "iuf" and array.ndim < 2:
+            values = pl.Series(array.astype(float) if array.itemsize > 8 else array)
         else:
             cells = [v if type(v) is str else _cell(v) for v in array.tolist()]
             values = pl.Series(cells, dtype=pl.String)
@@ -160,38 +168,55 @@ def _column(values: Any) -> pl.Series:
     return values if values.dtype.is_numeric() else values.cast(pl.String).fill_null("")
 
 
+def _levels(name: Any) -> list[str]:
+    """A column's name, as one cell for each row of headings."""
+    if not isinstance(name, tuple):
+        return [str(name)]
+    return [part * (not part.startswith("Unnamed: ")) for part in map(str, name)]
+
+
 def _data_frame(table: Any, score: Callable[[Sequence[str]], int]) -> Source:
     place, form = Place("data frame"), type(table).__module__.partition(".")[0]
-    if hasattr(table, "reset_index") and any(name is not None for name in table.index.names):
-        table = table.reset_index(allow_duplicates=True)
+    if hasattr(table, "reset_index") and hasattr(table, "columns"):
+        names = table.index.names
+        if any(name is not None for name in names) or table.index.dtype.kind not in "iu":
+            own = [i for i, name in enumerate(names) if name not in table.columns]
+            table = table.reset_index(own, allow_duplicates=True) if own else table
     if isinstance(table, pl.DataFrame):
         table = table.to_dict()
-    if not (isinstance(table, Mapping) or hasattr(table, "columns") and hasattr(table, "items")):
+    if not (isinstance(table, Mapping) or hasattr(table, "items") and hasattr(table, "columns")):
         raise TypeError(
             "a table is a path, a pandas or polars data frame, or a dict of columns, "
             f"not {type(table).__name__}"
         )
-    names: list[str] = []
+    levels: list[list[str]] = []
     columns: list[pl.Series] = []
     for name, values in table.items():
         if hasattr(values, "__len__") and len(values) > MAX_ROWS:
             raise too_many(place)
-        names.append(" ".join(map(str, name)) if isinstance(name, tuple) else str(name))
+        levels.append(_levels(name))
         columns.append(_column(values).alias(str(len(columns))))
     if len({len(column) for column in columns}) != 1:
         raise place.error("the columns differ in length" if columns else "there are no columns")
     cells = pl.DataFrame(columns)
-    digest = hashlib.sha256(",".join(names).encode() + b"\n")
+    heads = [list(row) for row in zip_longest(*levels, fillvalue="")]
+    digest = hashlib.sha256("".join(",".join(row) + "\n" for row in heads).encode())
     for part in cells.iter_slices(200_000):
         digest.update(part.write_csv(include_header=False).encode())
     blank = pl.all_horizontal(
         pl.col(c.name).is_null() if c.dtype.is_numeric() else pl.col(c.name) == "" for c in columns
     )
-    cells = cells.select(pl.int_range(pl.len()).alias("row"), pl.all()).filter(~blank)
-    parts = [_text.frame([names], [-1]), cells]
-    if score(names) < 10:  # the headings may be among the rows, as under a title
+    cells = cells.select(pl.int_range(pl.len()).alias("row"), pl.all())
+    headed, numbers = max(map(score, heads)) >= 10, [-1] * len(heads)
+    if not all(_layouts.role(name) in (*DIMENSION, "shear", "case") for name in heads[0]):
+        cells = cells.filter(~blank)
+    elif (gaps := cells.filter(blank)).height:
+        cause = "the row is empty; with no point column every row is a point, and none is dropped"
+        raise place.at(gaps["row"][0], heads[0][0]).error(cause)
+    parts = [_text.frame(heads, numbers), cells]
+    if not headed:  # the headings may be among the rows, as under a title
         top = [[_cell(value) for value in row[1:]] for row in cells.head(50).iter_rows()]
-        names = [name * (not name.isdigit()) for name in names]
-        parts = [_text.frame([names, *top], [-1, *cells["row"].head(50)]), cells[50:]]
+        heads = [[name * (not name.isdigit()) for name in row] for row in heads]
+        parts = [_text.frame(heads + top, [*numbers, *cells["row"].head(50)]), cells[50:]]
     sheets: dict[str, Batches] = {"": lambda _: iter(parts)}
     return Source(place, digest.hexdigest(), form.replace("builtins", "dict"), sheets)

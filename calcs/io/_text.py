@@ -158,6 +158,8 @@ def _careful(chunk: bytes, sep: str, place: Place) -> pl.DataFrame:
     text = chunk.decode()
     if sep != " ":
         text = re.sub(rf'" +(?=[{sep}\n])', '"', text)
+    else:  # "mx (kNm/m)", "102 (C)" and "# mx" are one cell each
+        text = re.sub(r"(?m)(?<=\w) (?=[(\[])|(?<=^#) (?=\S)", "\xa0", text)
     reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True, strict=True)
     rows, numbers, row = [], [], place.row
     unclosed = "a quotation mark opens a cell and does not close it"

@@ -42,7 +42,9 @@ _FACTORS = {
 }
 _FOREIGN = re.compile(
     r"(?<![a-z])(kips?|lb[fs]?|tonf?|kgf|(?-i:daN)|[kp]lf|mnm?|nmm|k-?ft)(?:ft|in)?(?![a-z])"
-    r"|(?<![a-z])(n[-·.* ]?m?|kn[-·.* ]?[cm]m)/[cm]?m|kn/[cm]m|units?\W+(n|kn\W+[cm]m)\b",
+    r"|(?<![a-z])((n|t|tf|kg)[-·.* ]?m?/[cm]?m|kn[-·.* ]?m?/[cm]m|k/(ft|in))(?![a-z2²3³^])"
+    r"|(?<![a-z])((?-i:N)([-·.*, ]{0,2}| and )[cm]?m|kn([-·.*, ]{0,2}| and )[cm]m)(?![a-z2²3³^])"
+    r"|\bunits?( system)?\W+(n|t|tf|k|kg)\b",
     re.IGNORECASE,
 )
 

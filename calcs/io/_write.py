@@ -26,6 +26,15 @@ def check_table_path(path: StrPath, rows: int = 0) -> None:
         raise place.error(f"a sheet holds {_SHEET_ROWS:,} points, not {rows:,}; write a .csv file")
 
 
+def check_report_path(path: StrPath) -> None:
+    if (
+        Path(path).suffix.lower() in (".pdf", ".csv", ".tsv", ".xlsx", ".xls", ".docx")
+        or path == "-"
+    ):
+        cause = "a report is an HTML file; name it .html, and print it to PDF from a browser"
+        raise Place(os.fspath(path)).error(cause)
+
+
 def table_bytes(table: pl.DataFrame, path: StrPath) -> bytes:
     """The table in the format that the path's suffix names."""
     check_table_path(path, table.height)
@@ -51,7 +60,7 @@ def _workbook(table: pl.DataFrame, buffer: io.BytesIO) -> None:
                 if isinstance(value, str) or value == float("inf"):
                     sheet.write_string(r, c, str(value))
                 elif value is not None:
-                    sheet.write_number(r, c, value)
+                    sheet.write(r, c, value)
 
 
 def _same(a: Path, b: Path) -> bool:
@@ -61,13 +70,13 @@ def _same(a: Path, b: Path) -> bool:
 def check_targets(targets: Iterable[StrPath], inputs: Iterable[StrPath]) -> None:
     """Refuse, before any work, a target that is an input or cannot be written."""
     taken = [(Path(path), "an input") for path in inputs]
-    for target in map(Path, targets):
-        place = Place(str(target))
+    for name in (os.fspath(target) for target in targets):
+        target, place = Path(name), Place(name)
         try:
             for path, what in taken:
                 if _same(target, path):
                     raise place.error(f"this file is also {what}; choose another name")
-            if target.is_dir():
+            if target.is_dir() or name.endswith(("/", os.sep)):
                 raise place.error("this is a folder; give the name of a file")
             if not target.resolve().parent.is_dir():
                 raise place.error("its folder does not exist")

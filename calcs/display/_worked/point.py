@@ -15,8 +15,8 @@ from calcs.display._worked import state
 from calcs.display._worked._method import LECTURE, Pick
 from calcs.display._worked.state import LAYERS
 from calcs.shell import Section, State
+from calcs.shell._batch import AREAS
 
-AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 SEARCHED = 1e-3
 """A utilisation comes from a search, which stops this near the limit, on its safe side."""
 
