@@ -235,3 +235,16 @@ def test_labels_stay_text():
     )
     for page in (report(run, title=mark, author=mark, date=mark).html, steps(run, at=mark).html):
         assert "<script" not in page and mark in words(page)
+
+
+@pytest.mark.parametrize(("nx", "ny", "origin"), [(3, 40, 0), (10, 6, 5432100.25), (40, 3, 0)])
+@pytest.mark.parametrize("count", [1, 4])
+def test_maps_of_any_shape_keep_their_labels_in_view(nx, ny, origin, count):
+    x, y = origin + np.indices((nx, ny), dtype=float).reshape(2, -1)
+    fig = _maps.maps(
+        x, y, {f"x bottom bars {i}": 99 * (x - origin) for i in range(count)}, unit="m"
+    )
+    fig.draw_without_rendering()
+    left, bottom, right, top = fig.get_tightbbox().extents
+    assert min(left, bottom, *(fig.get_size_inches() - [right, top])) > -0.01
+    assert ("5432100" in fig.axes[count - 1].get_xlabel()) == bool(origin)

@@ -340,3 +340,10 @@ def test_bad_results():
         steps(shell.design(Forces(mx=1), SECTION), case=1)
     with pytest.raises(ValueError, match='are "N, mm"'):
         steps(cracks.max_width(90, 0, 0, h=100, px=0.01, py=0.01, spacing=50), units="kN, m")
+
+
+@pytest.mark.filterwarnings("ignore:Bažant and Lin")
+def test_a_block_of_round_off_depth_is_not_said_to_crush():
+    load = Forces(-720, 584, 723, -19e3, 2e3, 70e3)
+    result = frictional.optimum(load, h=250, dx=215, dy=203, fc=30, k=np.inf)
+    assert "Crushing" not in steps(result).html.partition("Top net")[2]

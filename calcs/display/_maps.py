@@ -46,6 +46,13 @@ def _range(values: Array) -> tuple[float, float]:
     return (known.min(), known.max()) if known.size else (0, 0)
 
 
+def _local(values: Array, name: str) -> tuple[Array, str]:
+    """Survey coordinates from a round origin nearby, and the label of their axis."""
+    origin = 100 * np.floor(values.min() / 100) if np.abs(values).min() >= 1000 else 0
+    shift = f" {'−' if origin > 0 else '+'} {abs(origin):.0f}" if origin else ""
+    return values - origin, f"{name}{shift}, m"
+
+
 def maps(
     x: Array,
     y: Array,
@@ -56,15 +63,20 @@ def maps(
     limit: float = np.inf,
 ) -> Figure:
     """One plan for each field, with a ring on its peak. Red is NaN, or a value above `limit`."""
+    (x, across), (y, up) = _local(x, axes[0]), _local(y, axes[1])
     shown = [np.where(values > limit, np.nan, values) for values in fields.values()]
     grids, extent = rasters(x, y, shown)
     ratio = grids[0].shape[0] / grids[0].shape[1]
     columns = 1 if len(fields) == 1 or ratio < 0.3 else 2
     rows = len(fields) // columns
-    height = min(ratio * (2.55 if columns == 2 else 5.8), 6.6 / rows - 0.4)
+    wide = 2.55 if columns == 2 else 5.8
+    height = min(ratio * wide, 6.6 / rows - 0.4)
+    spare = (extent[1] - extent[0]) * (ratio * wide / height - 1) / 2  # beside a tall wall
     size = 7.2, rows * (max(height, 0.7) + 0.4) + 0.4
     fig, panels = figure(rows, columns, size=size, squeeze=False, sharex=True, sharey=True)
     fig.set_dpi(170)
+    if ratio >= 0.3:  # a strip keeps the room for its colour bar
+        fig.set_layout_engine("compressed")
     bands = ListedColormap(colormaps["YlGnBu"](np.linspace(0.04, 1, 24)))
     shades = bands.with_extremes(over=COLOURS["red"])
     for ax, (title, values), safe, grid in zip(
@@ -93,8 +105,9 @@ def maps(
         span = " to ".join(dict.fromkeys(f"{np.ceil(end):.0f}" for end in (low, high)))
         known = unit and not np.isnan(safe).all()
         ax.set_title(f"{title}: {span} {unit}" if known else title, fontsize=10)
-        ax.set_xlabel(f"{axes[0]}, m", fontsize=9)
-        ax.set_ylabel(f"{axes[1]}, m", fontsize=9)
+        ax.set_xlim(extent[0] - spare, extent[1] + spare)
+        ax.set_xlabel(across, fontsize=9)
+        ax.set_ylabel(up, fontsize=9)
         ax.label_outer()
         bar = fig.colorbar(image, ax=ax, aspect=max(8, 11 * height), pad=0.02)
         if high == low:

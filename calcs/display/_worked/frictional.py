@@ -10,6 +10,8 @@ from calcs.display._worked._method import BAZANT_LIN, Method, Pick
 
 _CONVERGED = 2e-3
 """Two critical planes agree on the steel to 0.1 %, so a step on one of them may miss by as much."""
+_NO_BLOCK = 1e-5
+"""A block shallower than this share of the thickness is the search's round-off."""
 
 
 def _source(equation: str) -> str:
@@ -88,6 +90,7 @@ def _design(s: Sheet, r: Any, at: Pick) -> None:
             s.given(
                 "Moments, seen from this face", "moment", m_x=-load.mx, m_y=-load.my, m_xy=-load.mxy
             )
+        xi *= xi > _NO_BLOCK
         _plane(s, theta, xi)
         if not xi or (dowels and f == "t"):
             words = "By search" if xi else "The plane is in tension throughout; by the lever rule"
