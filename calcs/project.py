@@ -100,7 +100,7 @@ def design(
         table=output,
         source=table,
         options=options,
-        warnings=table.warnings + _ductility(output),
+        warnings=table.warnings + _cover(options, h) + _ductility(output),
         command=_call("design", table, asdict(options) | reading),
         _solved=solved,
     )
@@ -181,7 +181,7 @@ def check(
         table=output,
         source=table,
         options=options,
-        warnings=table.warnings + _ductility(output),
+        warnings=table.warnings + _cover(options, h) + _ductility(output),
         command=_call("check", table, arguments),
         _solved=solved,
     )
@@ -257,6 +257,14 @@ def _output(
         place |= dict(zip("xyz", table.coordinates.T.round(6) + 0.0, strict=True))
     brittle = pl.Series("over_reinforced", solved.numbers("over_reinforced"))
     return pl.DataFrame([table.points, *results, brittle, *_series(place)])
+
+
+def _cover(options: Options, thickness: Array) -> tuple[str, ...]:
+    """An axis distance typed in cm would lengthen the lever arm, and so cut the steel."""
+    axis = min(options.axis_x, options.axis_y, options.axis_x_top, options.axis_y_top)
+    if axis >= 15 or thickness.max() < 100:
+        return ()
+    return (f"Bars only {axis:g} mm from a face have almost no cover. Axis distances are in mm.",)
 
 
 def _ductility(output: pl.DataFrame) -> tuple[str, ...]:

@@ -96,6 +96,14 @@ def test_a_thickness_column_serves_instead():
         project.design(forces | {"thickness (m)": [0.2, 0.05]}, **SECTION)
 
 
+def test_an_axis_distance_that_looks_like_cm_draws_a_warning():
+    forces, near = {"mx": [5], "my": [0], "mxy": [0]}, SECTION | {"axis_y_top": 5}
+    for run in (project.design(forces, **near), project.check(forces, net=500, **near)):
+        assert any("only 5 mm from a face" in warning for warning in run.warnings)
+    thin = project.design(forces, **near | {"thickness": 98})
+    assert not any("from a face" in warning for warning in thin.warnings)
+
+
 def ragged(points=60):
     rng = np.random.default_rng(3)
     pairs = rng.permutation(points * 4)[: points * 3]
