@@ -8,7 +8,7 @@ import pytest
 from calcs import slip_free
 from calcs.symbolic import slip_free as algebra
 from support.cracks import claims, readings, study
-from support.scoring import DIFFERS, REPRODUCED
+from support.scoring import DIFFERS, REPRODUCED, UNCHECKED
 
 
 def test_sympy_derives_what_the_solver_uses():
@@ -30,7 +30,9 @@ def test_the_papers_case_2_slips_only_where_it_differs_from_the_safe_one():
 
 def test_figure_7_reproduces_and_every_difference_is_explained():
     assert [c.verdict for c in claims.claims() if c.where == "Fig. 7"] == [REPRODUCED] * 2
-    assert all(c.verdict != DIFFERS for c in claims.claims() if c.where.startswith("Eq"))
+    equations = [c for c in claims.claims() if c.where.startswith("Eq")]
+    assert [c.where for c in equations if c.verdict == DIFFERS] == ["Eq. 28"]
+    assert [c.verdict for c in claims.claims() if c.where == "Fig. 5(d)"] == [UNCHECKED] * 2
     assert all(c.why for c in claims.claims() if c.verdict != REPRODUCED)
     assert "−17.8" in claims.misprints()[0].proof
 

@@ -46,10 +46,15 @@ def test_the_verdicts():
     differing = [c for c in claims.claims() if c.verdict == scoring.DIFFERS]
     assert [c.what for c in differing] == [
         r"the same for $-n_1 \le n_2 < 0$",
-        "Bažant & Lin give too little steel in their own examples",
-        "Bažant & Lin give too little steel in heavy bending",
+        "Bažant and Lin give too little steel in their own examples",
     ]
     assert all(c.why for c in claims.claims() if c.verdict != scoring.REPRODUCED)
+
+
+def test_one_net_in_heavy_bending_is_too_light_at_a_small_skew_but_not_at_45_degrees():
+    heavy = objection.heavy_bending()
+    assert heavy.factor[:2] == pytest.approx(1, abs=0.002)
+    assert heavy.factor[-1] == pytest.approx(0.915, abs=0.005)
 
 
 @pytest.mark.parametrize("moment", [2.5e4, 1.5e5])

@@ -1,12 +1,14 @@
 """A source's claims set against this book's results, for the chapters and the scorecard."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calcs.display import table
 from calcs.display._text import Text, number
 
 REPRODUCED, DIFFERS, UNCHECKED = "reproduced", "differs", "not checkable"
+ROUGH = 0.1
+"""The tolerance, as a share, for every round figure that a source reads off its own plots."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,9 @@ def _verdict(holds: bool) -> str:
 
 def _gap(gap: float, within: float) -> str:
     """Two digits, but nothing below a hundredth of the tolerance, where round-off would show."""
-    return "0" if abs(gap) <= within / 100 else number(round(gap, 9), "+z.2g")
+    if abs(gap) <= within / 100:
+        return "0"
+    return number(round(gap, 9), "+z.2g" if abs(gap) < 10 else "+.0f")
 
 
 def value(
@@ -98,6 +102,11 @@ def unchecked(where: str, what: str, why: str) -> Claim:
     return Claim(where, what, UNCHECKED, why=why)
 
 
+def undecided(claim: Claim) -> Claim:
+    """A comparison whose verdict turns on an input that the source omits. Its numbers stay."""
+    return replace(claim, verdict=UNCHECKED)
+
+
 def claims_table(claims: Iterable[Claim]) -> Text:
     """A table of the printed numbers, one of the other claims, and each reason as a note."""
     claims = sorted(claims, key=lambda c: c.printed == "–")
@@ -105,7 +114,7 @@ def claims_table(claims: Iterable[Claim]) -> Text:
     numbers, words = [], []
     for c in claims:
         verdict = f"**{c.verdict}**" if c.verdict == DIFFERS else c.verdict
-        note = f" (note {reasons.index(c.why) + 1})" if c.why else ""
+        note = f" (note\N{NO-BREAK SPACE}{reasons.index(c.why) + 1})" if c.why else ""
         row = [f"*{c.where}*: {c.what}", verdict + note]
         if c.printed == "–":
             words.append([*row, c.computed])

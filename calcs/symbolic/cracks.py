@@ -89,9 +89,15 @@ def residuals() -> dict[str, sp.Expr]:
     spread, n, bf = _CONE * _LENGTH, _EC / _ES, _BETA * _FREE
     cut = 3 * spread * (_D2**2 - _D**2) - _D2**2 * (2 * _D2 - 3 * _D) - _D**3
     stiffness = 3 * _BETA**3 * _EI / (3 + 6 * bf + 6 * bf**2 + 2 * bf**3)
+    # The volumes of strained concrete in Eqs. 1 and 3, and that of the bar, each over π.
+    bar, tip = _D**2 * _LENGTH / 4, 2 * (_D / 2) ** 3 / (3 * _CONE)
+    cones = 2 * ((_D + spread) / 2) ** 3 / (3 * _CONE) - tip - bar
+    stumps = _D2**2 / 4 * (_LENGTH - (2 * _D2 - 3 * _D) / (3 * _CONE)) - tip - bar
+    sparse = 1 + n * cones / bar, 1 + spread * n / (3 * _D) * (spread / _D + 3)
+    dense = 1 + n * stumps / bar, 1 + n * cut / (3 * spread * _D**2)
     gaps = {
-        "Eqs. 1, 2": [1 + spread * n / (3 * _D) * (spread / _D + 3) - sparse_bars()],
-        "Eqs. 3, 4": [1 + n * cut / (3 * spread * _D**2) - dense_bars()],
+        "Eqs. 1, 2": [printed - sparse_bars() for printed in sparse],
+        "Eqs. 3, 4": [printed - dense_bars() for printed in dense],
         "Eq. 5": [1 / (1 - _BOND * _LENGTH / (4 * _STRESS * _AREA)) - bond_slip()],
         "Eq. 6": [2 - bond_slip().subs(_BOND, 2 * _STRESS * _AREA / _LENGTH)],
         "Eqs. 8, 9": [1 / stiffness - dowel_flexibility()],

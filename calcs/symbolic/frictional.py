@@ -15,7 +15,6 @@ __all__ = [
     "collected",
     "equilibrium",
     "plane_forces",
-    "printed_coefficients",
     "quadratic",
     "residuals",
     "shear_proof",
@@ -134,7 +133,7 @@ def quadratic() -> sp.Expr:
     return sp.collect(sp.expand(sp.cancel(without_kappa * (2 * eta - 1))), eta, sp.factor)
 
 
-def printed_coefficients() -> dict[sp.Symbol, sp.Expr]:
+def _printed_coefficients() -> dict[sp.Symbol, sp.Expr]:
     """Eq. 9 as the paper prints it, for comparison only."""
     wx, wy, ex, ey = C**2 + d1 * S**2, S**2 + d2 * C**2, dx - h / 2, dy - h / 2
     return {
@@ -180,7 +179,7 @@ def residuals() -> dict[str, sp.Expr]:
     eq8[2] = a[4] * Y + a[5] * sigma - b[3]
     for letter, printed, derived in zip("abcd", eq8, substituted(), strict=True):
         found[f"8{letter}"] = _reduced(printed.xreplace(coefficients()) - derived)
-    for name, printed in printed_coefficients().items():
+    for name, printed in _printed_coefficients().items():
         found[f"9, {name}"] = _reduced(printed - coefficients()[name])
 
     eq10 = {

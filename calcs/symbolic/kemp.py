@@ -4,7 +4,7 @@ from each. Every residual is zero.
 
 import sympy as sp
 
-__all__ = ["crossing", "printed_crossing", "residuals", "skew", "stationary"]
+__all__ = ["crossing", "residuals", "skew", "stationary"]
 
 mx, my, mxy, mxb, myb, psi = sp.symbols("m_x m_y m_xy m_xb m_yb psi", real=True)
 mx1, my1, mxy1, mx2, my2, mxy2 = sp.symbols("m_x1 m_y1 m_xy1 m_x2 m_y2 m_xy2", real=True)
@@ -26,7 +26,7 @@ def crossing() -> sp.Expr:
     return sp.expand(sp.numer(sp.together(gap)))
 
 
-def printed_crossing() -> sp.Expr:
+def _printed_crossing() -> sp.Expr:
     """Eq. 5 as printed."""
     linear = mxy1**2 - mxy2**2 - (my1 - my2) * (mx1 + mx2)
     constant = mx2 * (mx1 * my1 - mxy1**2) - mx1 * (mx2 * my2 - mxy2**2)
@@ -52,7 +52,7 @@ def residuals() -> dict[str, list[sp.Expr]]:
         "Eq. 2": [high[0] - (mx + mxy), high[1] - (my + mxy)],
         "Eq. 3": [low[0] - (mx - mxy), low[1] - (my - mxy)],
         "Eq. 4": [((mxb - mx) * (myb - my) - mxy**2).subs(myb, mxy**2 / (mxb - mx) + my)],
-        "Eq. 5": [crossing() - printed_crossing()],
+        "Eq. 5": [crossing() - _printed_crossing()],
         "Eq. 6": [function - eq6],
         "Eq. 7": [x - (mx + my * sin**2 / cos**2 - 2 * mxy * sin / cos), y - my / cos**2],
         "Eq. 8": [

@@ -144,9 +144,10 @@ def objection_table() -> Text:
     ]
     header = ["Load", "Steel / least", "Load factor", "Block / top strut", "Block / larger strut"]
     caption = (
-        "**Bažant & Lin with $k = \\infty$.** The block is their concrete force on the critical "
+        "**Bažant and Lin with $k = \\infty$.** The block is their concrete force on the critical "
         "plane; the struts are those of Baumann's extended method. A dash means that no amount of "
-        "steel can carry the load. The thrust is $n_x = -1700$ and $n_y = -350$ kN/m, with "
+        "steel can carry the load. Heavy bending has $m_1 = 0.2\\,f_{cd}h^2$. The thrust is "
+        "$n_x = -1700$ and $n_y = -350$ kN/m, with "
         "$n_{xy} = 200$ kN/m, $m_x = 100$ and $m_{xy} = 50$ kNm/m."
     )
     return table(header, rows, formats=["", ".2f", ".2f", ".2f", ".2f"], caption=caption)

@@ -9,6 +9,7 @@ from calcs import Forces
 from calcs._checks import Array
 from calcs.shell import Section, baumann, exact
 from support.comparison import methods
+from support.friction.examples import TABLE_1
 from support.shells.studies import PLAIN, areas
 
 SQUASH = PLAIN.fcd * PLAIN.h
@@ -37,32 +38,21 @@ def trial(names: tuple[str, ...], forces: Forces, section: Section = PLAIN) -> T
 
 @cache
 def their_examples() -> Trial:
-    """Table 1 of Bažant & Lin, in kips and inches. It lists the x components."""
-    h, dx, dy, fc, nx, n_ratio, alpha_n, mx, m_ratio, alpha_m = np.array(
-        [
-            [20, 17, 18, 4, 10, 0.37, 38, 200, 0.3, 52],
-            [20, 17, 18, 4, 0, 0, 0, 285, 0.8, 30],
-            [18, 16, 16, 1.5, 0, 0, 0, 35, 0.24, 53],
-            [20, 17, 18, 4, 13.1, 0.5, 30, 285, 0.8, 30],
-            [20, 17.5, 17.5, 4, 0, 0, 0, 285, 0.8, 30],
-            [20, 17, 18, 4, 14.5, 0.5, 15, 285, 0.8, 30],
-        ]
-    ).T
-    unit = Forces.from_principal(
-        n1=1, n2=n_ratio, alpha_n=-alpha_n, m1=1, m2=m_ratio, alpha_m=-alpha_m
-    )
-    scales = [nx / unit.nx] * 3 + [mx / unit.mx] * 3
-    forces = Forces(*(part * scale for part, scale in zip(unit.components, scales, strict=True)))
+    """Table 1 of Bažant & Lin, in kips and inches."""
+    h, dx, dy, fc = np.transpose([example[:4] for example in TABLE_1.values()])
+    forces = Forces(*np.transpose([example.forces.components for example in TABLE_1.values()]))
     section = Section(h=h, axis_x=h - dx, axis_y=h - dy, fcd=0.85 * fc, fyd=1, efficiency=1)
-    return trial(tuple(f"Their example {name}" for name in "abcdef"), forces, section)
+    return trial(tuple(f"Their example {name}" for name in TABLE_1), forces, section)
 
 
 @cache
 def heavy_bending() -> Trial:
-    """Sagging only, with m₁ = 0.2·fcd·h² at 45° to the bars."""
+    """Sagging only, with m₁ = 0.2·fcd·h², for two ratios m₂/m₁ and several angles to the bars."""
     m1 = 0.2 * SQUASH * PLAIN.h
-    forces = Forces.from_principal(m1=m1, m2=np.array([0.8, 0]) * m1, alpha_m=45)
-    return trial(("Heavy bending, $m_2/m_1 = 0.8$", "Heavy bending, $m_2 = 0$"), forces)
+    loads = (0.8, 45), (0, 45), (0, 20), (0, 5)
+    ratio, alpha = np.transpose(loads)
+    names = tuple(f"Heavy bending at {a}°, $m_2/m_1 = {r}$" for r, a in loads)
+    return trial(names, Forces.from_principal(m1=m1, m2=ratio * m1, alpha_m=alpha))
 
 
 @cache

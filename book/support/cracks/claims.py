@@ -4,13 +4,15 @@ import math
 from functools import cache
 
 import numpy as np
+import sympy as sp
 
 from calcs import membrane, slip_free
+from calcs._tensor import rotate
 from calcs.symbolic import cracks as algebra
 from calcs.symbolic import slip_free as envelope
 from support.cracks import study
 from support.cracks.study import ALPHA, SKEW, curve
-from support.scoring import Claim, Misprint, span, statement, unchecked, value
+from support.scoring import ROUGH, Claim, Misprint, span, statement, unchecked, undecided, value
 
 SYMBOLS = [
     ("$N_1$, $N_2$", "$n_1$, $n_2$"),
@@ -30,14 +32,6 @@ _BOND = (
 _DOWEL = (
     r"The result turns on $\Delta\sigma_s$ in Eq. 12, which the paper does not quantify. "
     "Dowels matter most where the bars are nearly in line with the load."
-)
-_RATIO = (
-    "The text does not give the values of $m$ in Fig. 5, and the result depends on them. "
-    "Panel (d) is given $m = -1$ here because that comes nearest to the text."
-)
-_PEAK = (
-    r"The width peaks sharply at the $\alpha$ for which Eq. 30 gives just the minimum steel. "
-    r"Steps of 5° in $\alpha$ miss the tip."
 )
 
 
@@ -61,20 +55,45 @@ def _equations() -> list[Claim]:
         statement(where, sources[where], gap == 0, f"SymPy residual {gap}")
         for where, gap in algebra.residuals().items()
     ]
-    gap = envelope.equation_28()
-    rows.append(statement("Eq. 28", "the envelope, corrected", gap == 0, f"SymPy residual {gap}"))
-    # With k = 0.75, sin β = 0.6 and cos β = 0.8.
-    at = {envelope.k: 0.75, envelope.nxy: 1}
-    extra, (far, near) = envelope.optimum()[0].subs(at), envelope.tangent_point()
+    c, s = np.cos(np.radians(25)), np.sin(np.radians(25))
+    matrix = np.array(
+        [[c * c, s * s, c * s], [s * s, c * c, -c * s], [-2 * c * s, 2 * c * s, c * c - s * s]]
+    )
+    # Eq. 27 turns strains whose shear is twice the tensor's.
+    turns = np.allclose(matrix @ [3, 1, 4], np.multiply(rotate(3, 1, 2, 25), [1, 1, 2]))
+    rows.append(statement("Eq. 27", "the rotation of strains", turns, "tried at 25°"))
+    rows.append(
+        statement(
+            "Eq. 28",
+            "the envelope",
+            envelope.equation_28(printed=True) == 0,
+            f"a residual remains; corrected, it is {envelope.equation_28()}",
+            why="A misprint: see the list of misprints.",
+        )
+    )
+    # In terms of k, sin β = k·cos β and sec β = √(1 + k²).
+    sec = sp.sqrt(1 + envelope.k**2)
+    sin = envelope.k / sec
     for where, what, printed, derived in [
-        ("Eqs. 29, 30", r"$\operatorname{cosec}\beta$", 1 / 0.6, extra),
-        ("Eqs. 31, 32", "the larger factor", (1 / 0.6 + 0.6) / 0.8, far.subs(at)),
-        ("Eqs. 31, 32", "the smaller factor", (1 / 0.6 - 0.6) / 0.8, near.subs(at)),
+        ("Eqs. 29, 30", "the optimum", [1 / sin] * 2, envelope.optimum()),
+        (
+            "Eqs. 31, 32",
+            "the points P and Q",
+            [(1 / sin + sin) * sec, (1 / sin - sin) * sec],
+            envelope.tangent_point(),
+        ),
     ]:
-        name = f"{what} at $k = 0.75$"
-        rows.append(value(where, name, round(printed, 3), round(float(derived), 3), within=0.001))
-    why = "They are fitted to tests in works that were not consulted."
-    return [*rows, unchecked("Eqs. 10–12", r"dowel constants; $k = 1.7$; $\alpha_d = 1$", why)]
+        pairs = zip(printed, derived, strict=True)
+        gap = sum(abs(sp.cancel(theirs - ours / envelope.nxy)) for theirs, ours in pairs)
+        rows.append(statement(where, what, gap == 0, f"SymPy residual {gap}"))
+    constants = r"Eqs. 10–12, the cone's slope, $U_b$, $k = 1.7$ and $\alpha_d = 1$"
+    why = "They are estimates, or fitted to tests in works that were not consulted."
+    missing = "The copy consulted has no pictures. What the text says of them is tested."
+    return [
+        *rows,
+        unchecked("Empirical laws", constants, why),
+        unchecked("Figs. 1 to 7", "the drawn curves", missing),
+    ]
 
 
 def _design() -> list[Claim]:
@@ -123,55 +142,59 @@ def _increase(spacing: float, diameter: float = 12.7) -> float:
     return 100 * (curve(0, 1.7, spacing=spacing, diameter=diameter).growth - 1)
 
 
+def _unknown_ratio() -> str:
+    return (
+        "The text does not give the values of $m$ in Fig. 5, and the result turns on them. These "
+        f"figures are for $m = -1$. With $m = -0.5$ they are {curve(-0.5, math.inf).growth:.1f}, "
+        f"{curve(-0.5, 0.75).growth:.1f} and {study.design_gap(-0.5).max():.0f} %."
+    )
+
+
+def _diameters() -> list[Claim]:
+    """Fig. 6. The text does not say whether it measures the rise in mm or in per cent."""
+    rises = {
+        "mm": (lambda s, d: np.ptp(curve(0, 1.7, spacing=s, diameter=d).width), ".3f", "mm"),
+        "per cent": (_increase, ".0f", "points"),
+    }
+    rows = []
+    for measure, (rise, spec, unit) in rises.items():
+        near, far = (np.ptp([rise(s, d) for d in study.DIAMETERS]) for s in (25, 100))
+        rows.append(
+            statement(
+                "Fig. 6, Conclusion 4",
+                f"diameter affects the rise in width, in {measure}, more at $s$ = 100 than 25 mm",
+                bool(far > near),
+                f"by {far:{spec}} against {near:{spec}} {unit}",
+                why="The text does not say how it measures the rise. For Fig. 7 it uses per cent.",
+            )
+        )
+    return rows
+
+
 def _figures() -> list[Claim]:
     gain = np.array([study.stiffening_gain(k)[SKEW] for k in study.FRICTIONS])
     dowel = np.mean([study.dowel_gain(k)[SKEW] for k in study.FRICTIONS])
-    classical, low = curve(-1, math.inf), curve(-1, 0.75)
-    coarse = classical.width[SKEW].max() / classical.width[0]
-    rise = [
-        np.ptp([np.ptp(curve(0, 1.7, spacing=s, diameter=d).width) for d in study.DIAMETERS])
-        for s in (25, 100)
-    ]
-    ends = gain.min(), gain.max()
+    ends, ratio = (gain.min(), gain.max()), _unknown_ratio()
     which = "The text names no spacings here; these are the two that it names for Fig. 6."
-    five, two = "growth with skew, $k = \\infty$", "growth with skew, $k = 0.75$"
-    return [
+    rows = [
         span("Fig. 4", "stiffening removes, %", (12, 16), ends, within=2, spec=".0f", why=_BOND),
-        value("Fig. 4", "dowels remove, mean %", 9, round(dowel, 1), within=2, why=_DOWEL),
-        value("Fig. 5(d)", five, 5, round(classical.growth, 1), within=0.5, why=_PEAK),
-        value("Fig. 5(d)", f"{five}, at steps of 5°", 5, round(coarse, 1), within=0.5, why=_RATIO),
-        value("Fig. 5(d)", two, 2, round(low.growth, 1), within=0.5, why=_RATIO),
-        statement(
-            "Fig. 6",
-            "diameter affects the rise in width more at $s$ = 100 than at 25 mm",
-            bool(rise[1] > 2 * rise[0]),
-            f"by {rise[1]:.3f} against {rise[0]:.3f} mm",
-            why="True of the rise in mm. As a percentage of the width, the effects are alike.",
-        ),
-        value(
-            "Fig. 7",
-            "rise with skew at $s$ = 25 mm, %",
-            80,
-            round(_increase(25)),
-            within=10,
-            why=which,
-        ),
-        value(
-            "Fig. 7",
-            "rise with skew at $s$ = 100 mm, %",
-            50,
-            round(_increase(100)),
-            within=10,
-            why=which,
-        ),
+        value("Fig. 4", "dowels remove, mean %", 9, dowel, rel=ROUGH, spec=".1f", why=_DOWEL),
     ]
+    for k, name, printed in ((math.inf, r"\infty", 5), (0.75, "0.75", 2)):
+        what, growth = f"growth with skew, $k = {name}$", curve(-1, k).growth
+        claim = value("Fig. 5(d)", what, printed, growth, rel=ROUGH, spec=".1f", why=ratio)
+        rows.append(undecided(claim))
+    for s, printed in ((25, 80), (100, 50)):
+        what = f"rise with skew at $s$ = {s} mm, %"
+        rows.append(value("Fig. 7", what, printed, _increase(s), rel=ROUGH, spec=".0f", why=which))
+    return rows + _diameters()
 
 
 def _conclusions() -> list[Claim]:
     gain = np.array([study.stiffening_gain(k) for k in study.FRICTIONS])
     dowel = max(study.dowel_gain(k).max() for k in study.FRICTIONS)
     gaps = np.array([study.design_gap(m) for m in study.RATIOS])
-    at_five = gaps[:, ALPHA == 5].max()
+    at_five, aligned = gaps[:, ALPHA == 5].max(), np.abs(gaps[:, 0]).max()
     worst = max(curve(m, 0.75).growth for m in study.RATIOS)
     safe = max(curve(m, 0.75, rule=study.safe_net).growth for m in study.RATIOS if m < 0)
     swing = {d: np.ptp([_increase(s, d) for s in study.SPACINGS]) for d in study.DIAMETERS}
@@ -179,13 +202,22 @@ def _conclusions() -> list[Claim]:
     rough = study.bare(0, math.inf).width[ALPHA == 30][0]
     one, two, three, four = (f"Conclusion {n}" for n in range(1, 5))
     twice = "with $k = 0.75$, skew at most doubles the width"
-    ends = gain.min(), gain.max()
+    ends, tried = (gain.min(), gain.max()), "Tried for $m$ = 0.5, 0, −0.5 and −1."
+    gap = "largest gap between nets, %"
     return [
         span(one, "stiffening removes, %", (10, 25), ends, within=2, spec=".0f", why=_BOND),
-        value(one, "dowels remove at most, %", 10, round(dowel, 1), within=2, why=_DOWEL),
-        value(two, "largest gap between nets, %", 160, round(gaps.max()), within=20, why=_RATIO),
-        statement(two, "the gap exceeds 10 % by 5° of skew", at_five > 10, f"{at_five:.0f} %"),
-        statement(three, f"{twice}: the paper's nets", worst <= 2, f"× {worst:.2f}", why=_RATIO),
+        value(one, "dowels remove at most, %", 10, dowel, rel=ROUGH, spec=".1f", why=_DOWEL),
+        undecided(value(two, gap, 160, gaps.max(), rel=ROUGH, spec=".0f", why=_unknown_ratio())),
+        statement(
+            two, "no gap for aligned bars: the paper's nets", aligned < 0.1, f"{aligned:.0f} %"
+        ),
+        statement(
+            two,
+            "the gap exceeds 10 % by 5° of skew (printed as 5 %)",
+            at_five > 10,
+            f"{at_five:.0f} %",
+        ),
+        statement(three, f"{twice}: the paper's nets", worst <= 2, f"× {worst:.2f}", why=tried),
         statement(
             three,
             f"{twice}: safe nets",
@@ -207,9 +239,9 @@ def _conclusions() -> list[Claim]:
         ),
         statement(
             "Conclusion 5",
-            r"a crack that does not slip has another width ($m = 0$, $\alpha$ = 30°, $k = \infty$)",
-            abs(classical / rough - 1) > 0.05,
-            f"{classical:.3f} against {rough:.3f} mm",
+            "a crack that does not slip has another width (by over 10 %)",
+            abs(classical / rough - 1) > ROUGH,
+            rf"{classical:.3f} against {rough:.3f} mm for $m = 0$, $\alpha$ = 30°, $k = \infty$",
         ),
         unchecked(
             "Introduction",

@@ -36,7 +36,7 @@ def _polar(radius: float, degrees: float) -> tuple[float, float]:
 
 
 def wall() -> Picture:
-    fig, (left, right) = figure(1, 2, size=(7, 3.4), width_ratios=[1.25, 1])
+    fig, (left, right) = figure(1, 2, size=(7, 3.6), width_ratios=[1.25, 1])
     _blank(left, "The wall", (-1.5, 2.15), (-1.45, 1.6))
     panel = left.add_patch(Rectangle((-1, -1), 2, 2, color=CONCRETE))
     for at in np.linspace(-0.8, 0.8, 5):

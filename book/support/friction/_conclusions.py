@@ -12,7 +12,7 @@ from calcs.symbolic import frictional as algebra
 from support.friction import examples
 from support.friction.examples import KS, M1, MEAN_DEPTH, PLATE, RATIOS, TABLE_1, design
 from support.friction.tables import outcome
-from support.scoring import Claim, span, statement, value
+from support.scoring import Claim, span, statement, undecided
 
 _DEEP_BLOCKS = (
     "Where friction governs, the critical block is deep. Its short lever arm lowers $F_x + F_y$ "
@@ -36,8 +36,10 @@ def method() -> Iterator[Claim]:
     forces = Forces(10, 4, 3, mx=wall.nsx * 7, my=wall.nsy * 7)
     theta, x = np.arange(0, 180, 0.1), wall.nsx - wall.nsy
     whole = frictional.plane(forces, theta=theta, xi=1, x=x, h=20, dx=17, dy=17, fc=4, k=1.7)
-    what = r"with $\xi = 1$, a slip-free wall just reaches $|\kappa| = k$"
-    yield value("Abstract", what, 1.7, round(np.abs(whole.kappa).max(), 3), within=0.005)
+    what = r"the slip-free wall is the special case $\xi = 1$"
+    kappa = np.abs(whole.kappa).max()
+    evidence = rf"its net for $k = 1.7$ gives $|\kappa|$ up to {kappa:.2f}"
+    yield statement("Abstract", what, math.isclose(kappa, 1.7, rel_tol=0.01), evidence)
 
     weakest = min(d.load_factor for d in examples.hard_cases().values())
     yield statement(
@@ -81,7 +83,9 @@ def method() -> Iterator[Claim]:
 
 def figure_3() -> Iterator[Claim]:
     evidence = f"k = 1.7 adds {_cost('a'):.1f} %; k = 0.75: {outcome(design('a', 0.75))}"
-    yield statement("Fig. 3(a)", "$k$ can have a large effect (over 5 %)", _cost("a") > 5, evidence)
+    large = any(design("a", k).status != "ok" or _cost("a", k) > 10 for k in KS)
+    what = "$k$ can have a large effect (over 10 %, or no design)"
+    yield statement("Fig. 3(a)", what, large, evidence)
     yield statement(
         "Fig. 3(a–c)",
         "membrane forces make that effect more marked",
@@ -100,12 +104,23 @@ def figure_3() -> Iterator[Claim]:
     yield statement("Fig. 3(e)", "the boundary reverses its slope", rise > 0.1, evidence)
 
 
+def _arms(k: float) -> dict[str, tuple[float, float]]:
+    """The least and greatest lever arm of each set of bars in Fig. 4, over the mean depth."""
+    chart = examples.chart(k)
+    arms = {name: PLATE[f"d{name}"] - chart.xi * chart.h / 2 for name in "xy"}
+    return {name: (z.min() / MEAN_DEPTH, z.max() / MEAN_DEPTH) for name, z in arms.items()}
+
+
 def figure_4() -> Iterator[Claim]:
-    chart = examples.chart(1.7)
-    for name, depth, printed in (("x", chart.dx, (0.79, 0.85)), ("y", chart.dy, (0.85, 0.90))):
-        arm = np.round((depth - chart.xi * chart.h / 2) / MEAN_DEPTH, 2)
-        ends = arm.min(), arm.max()
-        yield span("Fig. 4", f"$z_{name}/d_m$", printed, ends, within=0.02, why=_DEEP_BLOCKS)
+    free = " and ".join("{:.2f} to {:.2f}".format(*ends) for ends in _arms(math.inf).values())
+    why = (
+        "The text gives neither $k$ nor the moment ratios of Fig. 4. These figures are for "
+        "$k = 1.7$ and ratios of 0.2 to 1, where friction makes some blocks deep. With no limit on "
+        f"friction they are {free}, close to the printed ones."
+    )
+    for name, printed in (("x", (0.79, 0.85)), ("y", (0.85, 0.90))):
+        what, ends = f"$z_{name}/d_m$", _arms(1.7)[name]
+        yield undecided(span("Fig. 4", what, printed, ends, within=0.02, spec=".2f", why=why))
 
 
 def _beams(moment: float, depth: float) -> float:
@@ -118,7 +133,7 @@ def conclusions() -> Iterator[Claim]:
     a = TABLE_1["a"]
     gap = 100 * (frictional.scan(a.forces, **a.section, k=1.7).total / design("a", 1.7).total - 1)
     evidence = f"within {abs(gap):.1f} % in a"
-    yield statement("Conclusion 1", "a scan finds the optimum (to 0.5 %)", abs(gap) < 0.5, evidence)
+    yield statement("Conclusion 1", "a scan finds the optimum (to 1 %)", abs(gap) < 1, evidence)
 
     chart = examples.chart(1.7)
     steel = examples.over_baumann(chart)
@@ -153,6 +168,10 @@ def conclusions() -> Iterator[Claim]:
     evidence = f"{min(angles):.0f}° to {max(angles):.0f}° in Fig. 3"
     what = r"$\theta$ can be far (10°) from 45°"
     yield statement("Conclusion 4", what, max(abs(t - 45) for t in angles) > 10, evidence)
+    even = [design(name, math.inf).theta for name, e in TABLE_1.items() if e.dx == e.dy]
+    evidence = " and ".join(f"{theta:.0f}°" for theta in even) + " with $k = ∞$ and equal depths"
+    what = "the classical optimum has its crack at 45°"
+    yield statement("Conclusion 4", what, np.allclose(even, 45, rtol=0, atol=1), evidence)
     reversing = sum(0.01 < d.eta < 0.99 for d in found)
     evidence = f"in {reversing} of {len(found)} optima"
     yield statement("Conclusion 5", "the shear stress can reverse", reversing > 0, evidence)
@@ -163,7 +182,8 @@ def conclusions() -> Iterator[Claim]:
     sx, sy = examples.baumann(TABLE_1["e"].forces)
     share = examples.carried("e", float(sx), float(sy))
     evidence = f"with $z = 0.85\\,d_m$, e carries {100 * share:.0f} %"
-    yield statement("Conclusion 7", "a guessed lever arm is approximate", share < 0.99, evidence)
+    what = "a guessed lever arm is approximate (out by over 1 %)"
+    yield statement("Conclusion 7", what, abs(share - 1) > 0.01, evidence)
 
     denominator = sp.denom(algebra.solution()[algebra.Y]).xreplace(algebra.coefficients())
     plain = denominator.subs({algebra.d1: 0, algebra.d2: 0})

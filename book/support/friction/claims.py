@@ -79,6 +79,15 @@ def _table_2() -> Iterator[Claim]:
         note = note if row.k == 1.7 else ""
         yield value(where, r"$\theta$, °", row.theta, round(d.theta), within=1, why=note)
 
+    c, free, morley = design("c", 1.7), design("c", math.inf), TABLE_2[2]
+    for what, printed, share in (
+        ("$n_{sx}$ for k = ∞ is less by, %", 0.2, free.sx / c.sx),
+        ("$n_{sy}$ for k = ∞ is less by, %", 0.2, free.sy / c.sy),
+        ("Morley's $n_{sx}$ is less by, %", 0.7, morley.sx / c.sx),
+        ("Morley's $n_{sy}$ is less by, %", 4.2, morley.sy / c.sy),
+    ):
+        yield value("Table 2, c", what, printed, round(100 * (1 - share), 1), within=1, why=why)
+
     e, morley, baumann = design("e", 1.7), TABLE_2[5], TABLE_2[6]
     for what, printed, share in (
         ("Morley's $n_{sx}$ is less by, %", 7.4, morley.sx / e.sx),
@@ -104,7 +113,11 @@ def _claims() -> tuple[Claim, ...]:
         *_equations(),
         *_conclusions.method(),
         unchecked("Figs. 1 to 4", "the drawn curves", missing),
-        unchecked("After Eq. 12", "$k$ is about 1.7", "It rests on tests reported elsewhere."),
+        unchecked(
+            "After Eq. 12",
+            "$k$ is about 1.7, or 1.4 by the ACI code",
+            "It rests on works not consulted.",
+        ),
         *_conclusions.figure_3(),
         *_table_2(),
         *_conclusions.figure_4(),

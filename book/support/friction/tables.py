@@ -88,7 +88,8 @@ def example_c() -> Text:
     rows = [[name, a.sx, a.sy, b.sx, b.sy, float(b.theta)] for name, (a, b) in columns.items()]
     header = ["Input", "$n_{sx}$, $k = ∞$", "$n_{sy}$, $k = ∞$", "$n_{sx}$, $k = 1.7$"]
     header += ["$n_{sy}$, $k = 1.7$", r"$\theta$, $k = 1.7$"]
-    return table(header, rows, formats=[".2f"] * 5 + [".0f"])
+    caption = "Example c under each guess, in kip/in and degrees."
+    return table(header, rows, formats=[".2f"] * 5 + [".0f"], caption=caption)
 
 
 def sensitivity() -> Text:
@@ -118,4 +119,5 @@ def hard_cases() -> Text:
         for name, d in examples.hard_cases().items()
     ]
     header = ["Load, kip·in/in", "$k$", "Status", "All bars, kip/in", r"$\lambda$"]
-    return table(header, rows, formats=["", ".3g", "", ".1f", ".2f"])
+    caption = r"Designs on the plate of Fig. 4. Those with $\lambda$ below 1 are too light."
+    return table(header, rows, formats=["", ".3g", "", ".1f", ".2f"], caption=caption)

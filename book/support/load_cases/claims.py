@@ -21,6 +21,9 @@ SYMBOLS = [
 ]
 
 _SAMPLES = 2000
+_CHOSEN = (
+    "Kemp gives no triads. These were chosen to show that the situation he describes can arise."
+)
 _RULE = (
     "The rule holds one capacity at the minimum. If one case needs more than the minimum along x "
     "and another along y, the optimum can lie on neither line. The rule is always safe."
@@ -92,6 +95,7 @@ def _one_case() -> list[Claim]:
             "with P outside its quadrant, the optimum is on the axis or the minimum",
             free.stationary[0, 0] < 0 and free.a[0] == 0 and held.a[0] == 1,
             f"{_pair(free.a)} and {_pair(held.a)}",
+            why=_CHOSEN,
         ),
     ]
 
@@ -114,12 +118,14 @@ def _several() -> list[Claim]:
             "no P is safe, and A is where curves 1 and 2 cross",
             governing == [1, 2] and not _safe(data.FIG_2, two.stationary).any(),
             f"A is {_pair(two.a)}",
+            why=_CHOSEN,
         ),
         statement(
             "Fig. 3",
             "P3 is the optimum",
             np.allclose(three.a, three.stationary[2]),
             f"A is {_pair(three.a)}",
+            why=_CHOSEN,
         ),
         statement(
             "Text",
@@ -131,7 +137,7 @@ def _several() -> list[Claim]:
             "Text",
             "any other optimum is a crossing",
             not (alone & ~largest).any(),
-            f"not in {(alone & ~largest).sum()} of {_SAMPLES} sets",
+            f"false in {(alone & ~largest).sum()} of {_SAMPLES} sets",
             why="A stationary point is the optimum whenever it is safe for the other cases. It "
             "need not be the largest both ways, as P3 in Fig. 3 shows.",
         ),
@@ -159,15 +165,16 @@ def _several() -> list[Claim]:
 def _small() -> list[Claim]:
     rows = []
     for name, case, what, why in (
-        ("Fig. 4", "a", "case a, as drawn", ""),
-        ("Fig. 5", "b", "case b, as drawn", ""),
+        ("Fig. 4", "a", "case a can give the optimum", _CHOSEN),
+        ("Fig. 5", "b", "case b can give the optimum", _CHOSEN),
         ("Trap a", "a", "case a always gives the optimum", _RULE),
         ("Trap b", "b", "case b always gives the optimum", _RULE),
     ):
         rule, best = data.small(data.SMALL[name])
         holds = rule.premise and rule.case == case and np.allclose(rule.point, best)
         evidence = f"rule {_pair(rule.point)}, optimum {_pair(best)}"
-        rows.append(statement("Text" if why else name, what, holds, evidence, why=why))
+        where = name if name.startswith("Fig") else "Text"
+        rows.append(statement(where, what, holds, evidence, why=why))
     triads = _random(3)
     rule = kemp.small_moments(*triads, minimum=data.MINIMUM)
     safe = _safe(triads, rule.point)[rule.case == "c"]
@@ -177,7 +184,8 @@ def _small() -> list[Claim]:
 
 @cache
 def claims() -> list[Claim]:
-    return _equations() + _one_case() + _several() + _small()
+    drawn = unchecked("Figs. 1 to 6", "the drawn curves", "The copy consulted has no pictures.")
+    return [*_equations(), *_one_case(), *_several(), *_small(), drawn]
 
 
 @cache

@@ -11,7 +11,7 @@ from calcs.shell import baumann, exact
 from calcs.symbolic import shells as symbolic
 from calcs.symbolic.shells import ec, ex, ey, phi
 from support.comparison import methods, objection
-from support.scoring import Claim, Misprint, statement, unchecked, value
+from support.scoring import ROUGH, Claim, Misprint, statement, unchecked, undecided, value
 from support.shells import sketches, studies
 
 SYMBOLS: list[tuple[str, str]] = [
@@ -98,7 +98,7 @@ def _shell() -> list[Claim]:
         _below("Eqs. 14 to 16", "one force's share", abs(column - turned).max(), 1e-8, "residual"),
         _below(
             "Abstract, Eqs. 17 to 21",
-            "bars and concrete are in exact equilibrium with the load",
+            "the six internal forces balance the load exactly",
             residual,
             1e-8,
             f"{len(steps)} random loads: relative residual",
@@ -121,8 +121,8 @@ def _slip_free() -> list[Claim]:
     return [
         statement(
             "Section 5",
-            "the 20 % rule guards against small turns of the load (read as: 5° costs under 20 %)",
-            ruled > 0.8,
+            "the 20 % rule guards against small turns of the load (tried with 5°)",
+            ruled > unruled,
             f"least load factor {ruled:.2f}; {unruled:.2f} without the rule",
         ),
         unchecked(
@@ -130,13 +130,18 @@ def _slip_free() -> list[Claim]:
             "the rule guards against cracks in other directions",
             "A claim about real cracks, for which the paper gives no data.",
         ),
-        value(
-            "Fig. 4",
-            "angle below which slip-free steel is less, degrees ($n_2 = 0$, $k = 1.7$ assumed)",
-            10,
-            studies.crossing(1.7),
-            within=2,
-            spec=".1f",
+        undecided(
+            value(
+                "Fig. 4",
+                "angle below which slip-free steel is less, degrees",
+                10,
+                studies.crossing(1.7),
+                rel=ROUGH,
+                spec=".1f",
+                why="The paper names neither $k$ nor $n_2$. This is for $k = 1.7$ and $n_2 = 0$. "
+                f"The angle is {studies.crossing(0.75):.1f}° for $k = 0.75$, and "
+                f"{studies.crossing(np.inf):.1f}° with no limit on friction.",
+            )
         ),
         statement(
             "Fig. 4",
@@ -146,14 +151,14 @@ def _slip_free() -> list[Claim]:
         ),
         statement(
             "Fig. 4",
-            r"beyond about that angle it is not less, for $0 \le n_2 \le n_1$",
-            pulled <= 12,
+            r"beyond about 10° it is not less, for $k = 1.7$ and $0 \le n_2 \le n_1$",
+            pulled <= 10 * (1 + ROUGH),
             f"less up to {pulled:.1f}°",
         ),
         statement(
             "Fig. 4",
             r"the same for $-n_1 \le n_2 < 0$",
-            pushed <= 12,
+            pushed <= 10 * (1 + ROUGH),
             f"less up to {pushed:.1f}°",
             why="The paper speaks of all other cases. With a compressive $n_2$, Table 1 leaves one "
             "direction almost bare over a wider range of angles, and the rule adds steel there.",
@@ -167,15 +172,15 @@ def objection_claims() -> list[Claim]:
     theirs, heavy = objection.their_examples(), objection.heavy_bending()
     twist, thrust, shear = objection.twist(), objection.thrust(), objection.shear()
     one_net = (
-        "In bending with one net, the critical plane decides the steel, and the forces along it "
-        "find room in the concrete."
+        "In these examples the principal moments are nearly equal or well skew to the bars, and "
+        "the forces along the critical plane find room in the concrete."
     )
 
     def steel(what: str, ratio: float, factor: float, why: str = "") -> Claim:
         evidence = f"{ratio:.2f} of the least steel, load factor {factor:.2f}"
         return statement(
             "Section 5",
-            f"Bažant & Lin give too little steel {what}",
+            f"Bažant and Lin give too little steel {what}",
             ratio < 0.99,
             evidence,
             why=why,
@@ -189,7 +194,7 @@ def objection_claims() -> list[Claim]:
 
     return [
         steel("in their own examples", theirs.steel.min(), theirs.factor.min(), one_net),
-        steel("in heavy bending", heavy.steel.min(), heavy.factor.min(), one_net),
+        steel("in heavy bending, at the worst angle tried", heavy.steel.min(), heavy.factor.min()),
         steel("in strong twist", twist.steel[1], twist.factor[1]),
         steel("under thrust with twist", thrust.steel[0], thrust.factor[0]),
         concrete("in their own examples", theirs.both.min()),

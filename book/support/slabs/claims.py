@@ -32,6 +32,16 @@ def _equations() -> list[Claim]:
     s = lecture
     bottom = sp.expand((s.mxb - s.mx) * (s.myb - s.my) - s.mxy**2 - s.slab_check())
     top = sp.expand((s.mxt + s.mx) * (s.myt + s.my) - s.mxy**2 - s.slab_check(top=True))
+    # The slide's four equations, two for each face, have a solution only where these vanish.
+    sin, cos = sp.symbols("sin cos")
+    wedges = [
+        sp.Matrix([(s.mx + x) * cos + s.mxy * sin, (s.my + y) * sin + s.mxy * cos])
+        for x, y in ((-s.mxb, -s.myb), (s.mxt, s.myt))
+    ]
+    gaps = [
+        sp.expand(wedge.jacobian([cos, sin]).det() - s.slab_check(top=upper))
+        for wedge, upper in zip(wedges, (False, True), strict=True)
+    ]
     x, y = grid()
     ours, printed = slab.design(x, y, 1), np.transpose(list(map(_solutions, x, y)))
     same = np.allclose(list(ours.capacities.values()), printed, atol=1e-12)
@@ -43,6 +53,12 @@ def _equations() -> list[Claim]:
         for (mx, my, mxy), shift in zip(cones(), (-1, 1), strict=True)
     )
     return [
+        statement(
+            "Equations",
+            "equilibrium of a wedge",
+            not any(gaps),
+            "residuals {} and {}".format(*gaps),
+        ),
         statement("Check", "both faces", bottom == top == 0, f"residuals {bottom} and {top}"),
         statement(
             "Yield contour",
