@@ -109,7 +109,7 @@ def twist_curves() -> Picture:
     for ratio, top, colour, style in (
         (-1, 0.15, RED, "-"),
         (-0.5, 0.2, BLUE, "--"),
-        (0, 0.2, GREEN, ":"),
+        (0, 0.28, GREEN, ":"),
     ):
         m1 = np.linspace(0.005, top, 14) * MOMENT
         forces = Forces.from_principal(m1=m1, m2=ratio * m1, alpha_m=45)
@@ -120,7 +120,7 @@ def twist_curves() -> Picture:
         ends.append(f"{factor[-1]:.2f}")
     ax.axhspan(0, 1, color=RED, alpha=0.1, lw=0)
     ax.text(0.03, 0.77, "unsafe", color=RED)
-    ax.set(xlim=(0, 1.4), ylim=(0.75, 1.2), ylabel="True load factor")
+    ax.set(xlim=(0, 2.3), ylim=(0.75, 1.2), ylabel="True load factor")
     ax.set(xlabel="Bottom x steel from Wood–Armer, % of the section")
     ax.legend()
     return picture(
