@@ -14,6 +14,9 @@ bibtex_bibfiles: [book/references.bib]
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
+latex:
+  use_jupyterbook_latex: false  # the book is HTML only, and this would forbid the parallel build
+
 launch_buttons:
   binderhub_url: ""
 

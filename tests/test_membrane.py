@@ -187,3 +187,8 @@ def test_concrete_force_with_skew_bars_follows_from_equilibrium():
 def test_bad_input_is_named(call, name):
     with pytest.raises(ValueError, match=name):
         call()
+
+
+def test_a_wall_keeps_its_minimum_area():
+    wall = membrane.reinforce(0, 0, 0, h=200, fyd=435, fcd=20, minimum_ratio=0.002)
+    assert (wall.minimum_area, wall.asx, wall.asy) == pytest.approx((0.4, 0.4, 0.4))

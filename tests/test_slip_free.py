@@ -162,3 +162,8 @@ def test_arguments_broadcast_and_scale():
 def test_bad_input_is_named(bad):
     with pytest.raises(ValueError, match=f"^{next(iter(bad))} must"):
         slip_free.design(**{"nx": 1, "ny": 1, "nxy": 1, "k": 1, **bad})
+
+
+def test_the_case_names_the_bars_that_are_at_the_minimum():
+    found = slip_free.design([9, 0, 9, 0], [9, 9, 0, 0], 0, k=1.7, minimum=1)
+    assert found.case.tolist() == ["optimum", "x minimum", "y minimum", "both minimum"]
