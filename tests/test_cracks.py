@@ -227,3 +227,13 @@ def test_arrays_give_what_single_calls_give(monkeypatch):
 def test_bad_input_is_named(bad):
     with pytest.raises(ValueError, match=f"^{next(iter(bad))} must"):
         cracks.max_width(**{"nx": 1, "ny": 1, "nxy": 1, **NET, **bad})
+
+
+def test_a_crack_that_slips_in_a_narrow_window_between_the_scanned_angles_is_found():
+    # Under a thrust of 10 MPa, the crack at 26.6° slides first, at a cohesion of 2.5 MPa.
+    wall = {"h": 100, "px": 1e-4, "py": 1e-4, "spacing": 50, "friction": 0.75, "dilatancy": 0.5}
+    wall |= {"cohesion": 2.494, "dowel_action": False}
+    assert cracks.at_angle(0, -1000, 0, np.arange(0, 180, 5), **wall).width.max() == 0
+    swept = cracks.at_angle(0, -1000, 0, np.arange(25, 30, 0.01), **wall).width.max()
+    assert swept > 0
+    assert cracks.max_width(0, -1000, 0, step=5, **wall).width == pytest.approx(swept, rel=1e-3)

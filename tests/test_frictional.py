@@ -409,3 +409,11 @@ def test_the_warning_comes_exactly_when_the_load_factor_is_short(recwarn):
         assert len(recwarn) == short
         outcomes.add(bool(short))
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("name", "adf")
+def test_the_scan_keeps_to_its_steps(name):
+    a = TABLE_1[name]
+    found = frictional.scan(a.forces, **a.section, k=1.7, xi_step=0.005, theta_step=1)
+    assert found.theta == pytest.approx(round(found.theta))
+    assert 200 * found.xi == pytest.approx(round(200 * found.xi))

@@ -279,6 +279,16 @@ def test_exact_fields_with_different_numbers_of_layers_share_one_state():
     assert_proof(result, result.utilisation)
 
 
+def test_mechanisms_by_hand():
+    # Squashing, shear, twist, and bending with a block 0.2 deep, on concrete of strength 0.6.
+    loads = np.eye(6)[[0, 2, 5, 3]] * [[-1], [1], [1], [1]]
+    net = np.array([[9.0] * 4] * 3 + [[0.12, 0, 0, 0]])
+    bounds = _mechanisms.ceiling(
+        loads, np.tile([0.4, 0.4, -0.4, -0.4], (4, 1)), net, np.full(4, 0.6)
+    )
+    np.testing.assert_allclose(bounds, [0.6, 0.3, 0.6 / 8, 0.12 * 0.8])
+
+
 def test_no_mechanism_undercuts_the_referee():
     forces, net = random_loads(40, 1, 0.6, seed=8), np.random.default_rng(8).uniform(0, 9, (40, 4))
     true = exact.load_factor(forces, USUAL, **named(net)).factor[:, 0]

@@ -208,3 +208,15 @@ def test_a_bad_transverse_share_is_named(method, transverse):
 def test_a_bad_layer_depth_is_named(xi):
     with pytest.raises(ValueError, match="xi"):
         sandwich.design(Forces(mx=1), section(), xi=xi)
+
+
+def test_the_first_step_shares_the_load_between_the_faces_by_the_lever_rule():
+    # With blocks of no depth, a thrust has no tension on either face up to h/2 off centre.
+    forces = Forces(nx=-100, mx=[100 * 0.49 * H, 100 * 0.51 * H])
+    first = baumann.design(forces, section(), history=True).history[0]
+    assert first.row.tolist() == [["I", "I"], ["III", "I"]]
+
+
+def test_sandwich_layers_are_at_most_half_the_thickness():
+    deep = sandwich.design(Forces(nx=-0.99 * FCD * H), section(axis_x=90, axis_y=100))
+    assert deep.state.depth.tolist() == [H / 2, H / 2]
