@@ -32,5 +32,6 @@ def show(ratios: list[Ratio]) -> None:
         "| Task | Baseline | calcs, s | Baseline, s | Speed-up | Aim |\n|---|---|--:|--:|--:|--:|"
     )
     for r in ratios:
-        times = f"{r.ours:.3g} | {r.theirs:.3g} | {r.theirs / r.ours:.1f}×"
+        speed_up = float(f"{r.theirs / r.ours:.2g}")
+        times = f"{r.ours:.3g} | {r.theirs:.3g} | {speed_up:g}×"
         print(f"| {r.task} | {r.baseline} | {times} | {f'{r.aim:g}×' if r.aim else '–'} |")
