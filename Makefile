@@ -13,7 +13,7 @@ test: $(READY)
 	$(BIN)/pytest tests book --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 
 lab: $(READY)
-	$(BIN)/jupyter lab book
+	$(BIN)/jupyter lab book $(if $(filter 0,$(shell id -u)),--allow-root)
 
 refresh: $(READY)
 	$(BIN)/python tools/refresh.py
