@@ -20,6 +20,8 @@ ASSUMPTIONS = (
     "strengths, proves the section. The forces are design values, with all factors included.",
     "The bars run along x and y, take tension only, and are ductile enough to reach their yield "
     "stress. The concrete takes no tension.",
+    "Bars near a compressed face may be counted in tension, where the compression ends short of "
+    "them. Their strain is not checked.",
     "Each point and each load case is taken on its own, with no smoothing of peaks.",
 )
 BLOCKS = (
