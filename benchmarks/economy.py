@@ -4,7 +4,7 @@ import numpy as np
 
 from calcs import Forces, shell
 from calcs._checks import Array
-from calcs.shell._batch import AREAS
+from calcs._result import AREAS
 from shell_loads import LEVELS, SECTION, random_loads
 
 POINTS = {1: 600, 6: 200}

@@ -6,6 +6,9 @@ from typing import Any
 
 import numpy as np
 
+AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
+"""The four layers of bars, as results, arguments and table columns name them."""
+
 
 def _text(value: Any) -> str:
     if isinstance(value, np.ndarray):

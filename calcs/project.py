@@ -18,11 +18,12 @@ from calcs._forces import Forces
 from calcs._project.options import OptionError, Options, area
 from calcs._project.results import Check, Design, Point
 from calcs._project.solve import Solved, round_up, solve
+from calcs._result import AREAS
 from calcs.io import ForceTable, _joins, read_forces
 from calcs.io._errors import listing
 from calcs.io._read import column_mapping
 from calcs.io._sources import is_path
-from calcs.io._table import LAYERS, Index
+from calcs.io._table import Index
 
 __all__ = ["Check", "Design", "Options", "Point", "check", "design", "example"]
 
@@ -93,7 +94,7 @@ def design(
         )
 
     solved = solve(table, options, h, solver, progress)
-    columns = {name: round_up(solved.numbers(name) * _PER_M, 1) for name in LAYERS}
+    columns = {name: round_up(solved.numbers(name) * _PER_M, 1) for name in AREAS}
     verdict = [solved.texts("status"), solved.governing(table), solved.texts("method")]
     output = _output(table, h, solved, [*_series(columns), *verdict])
     return Design(
@@ -155,7 +156,7 @@ def check(
         efficiency=efficiency,
         exact=exact,
     )
-    layers = dict(zip(LAYERS, (asx_bot, asy_bot, asx_top, asy_top), strict=True))
+    layers = dict(zip(AREAS, (asx_bot, asy_bot, asx_top, asy_top), strict=True))
     uniform = _uniform_net(bars, net, layers)
     table, options, h = _prepare(forces, options, reading, progress)
     if uniform:
@@ -167,13 +168,13 @@ def check(
 
     def solver(load: Forces, section: shell.Section, points: Index) -> Any:
         areas = np.nan_to_num(given[points]).T / _PER_M
-        return shell.check(load, section, exact=exact, **dict(zip(LAYERS, areas, strict=True)))
+        return shell.check(load, section, exact=exact, **dict(zip(AREAS, areas, strict=True)))
 
     solved = solve(table, options, h, solver, progress)
     bare = np.isnan(given[:, 0])
     utilisation = np.where(bare, np.inf, round_up(solved.numbers("utilisation"), 3))
     status = solved.texts("status").set(pl.Series(bare), "no bars given")
-    areas = _series(dict(zip(LAYERS, np.floor(given.T * 10 + 1e-6) / 10, strict=True)))
+    areas = _series(dict(zip(AREAS, np.floor(given.T * 10 + 1e-6) / 10, strict=True)))
     verdict = [pl.Series("utilisation", utilisation), status, solved.governing(table)]
     arguments = {"bars": bars, "net": net} | layers | asdict(options) | reading
     output = _output(table, h, solved, verdict + areas)
@@ -286,6 +287,6 @@ def _call(name: str, table: ForceTable, arguments: dict[str, Any]) -> str:
             shown.append(
                 f"{key}={os.path.basename(value)!r}" if is_path(value) else f"{key}=<table>"
             )
-        elif value is not None and (value or key in (*LAYERS, "net")):
+        elif value is not None and (value or key in (*AREAS, "net")):
             shown.append(f"{key}={value:g}" if isinstance(value, float) else f"{key}={value!r}")
     return f"calcs.project.{name}({', '.join(shown)})"

@@ -11,9 +11,10 @@ from calcs._checks import Array
 from calcs._forces import Forces
 from calcs._project import solve
 from calcs._project.options import Options
+from calcs._result import AREAS
 from calcs.io import ForceTable, Summary, _write
 from calcs.io._errors import quote
-from calcs.io._table import LAYERS, Index
+from calcs.io._table import Index
 from calcs.shell import Section
 
 
@@ -66,7 +67,7 @@ class _Run:
     @property
     def steel(self) -> Array:
         """(asx_bot, asy_bot, asx_top, asy_top) in mm²/m, shape (points, 4); NaN if none is safe."""
-        return self.table.select(LAYERS).to_numpy().astype(float)
+        return self.table.select(AREAS).to_numpy().astype(float)
 
     @property
     def failed(self) -> Index:
@@ -155,7 +156,7 @@ class Design(_Run):
         count, failed = self.table.height, len(self.failed)
         lines = [("Designed", f"{count - failed:,} of {count:,} points")]
         if failed < count:
-            most = zip(LAYERS, np.nanmax(self.steel, axis=0), strict=True)
+            most = zip(AREAS, np.nanmax(self.steel, axis=0), strict=True)
             lines.append(("Most steel", ", ".join(f"{n} {a:.1f}" for n, a in most) + " mm²/m"))
         if failed:
             lines += [("Failed", f"{failed:,} with no safe design"), *self._failures()]

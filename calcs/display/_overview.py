@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from calcs._result import AREAS
 from calcs.display._maps import maps
 from calcs.display._pictures import picture
 from calcs.display._sheet import Block, Figures, Sheet
 from calcs.display._text import number
 from calcs.display._worked.state import LAYERS, LOADS
-from calcs.shell._batch import AREAS
 
 _WORST, _DETAILED, _IN_PLACE = 5, 20, 200
 """Rows of governing points; rows of failing ones; labels that need no appendix."""

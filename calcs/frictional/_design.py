@@ -8,7 +8,7 @@ import numpy as np
 
 from calcs._checks import Value
 from calcs._forces import Forces
-from calcs._result import Result
+from calcs._result import AREAS, Result
 from calcs.frictional._problem import BLOCK, Problem
 
 OK = "ok"
@@ -93,7 +93,7 @@ class Design(Result):
         axes = {name: np.maximum(axis, 1e-9 * self.h) for name, axis in axes.items()}
         section = Section(h=self.h, **axes, fcd=BLOCK * self.fc, fyd=1.0, efficiency=1.0)
         nets = np.nan_to_num([self.sx, self.sy, self.sx_top, self.sy_top])
-        areas = dict(zip(("asx_bot", "asy_bot", "asx_top", "asy_top"), nets, strict=True))
+        areas = dict(zip(AREAS, nets, strict=True))
         one_case = Forces(*(np.expand_dims(part, -1) for part in self.forces.components))
         factor = exact.load_factor(one_case, section, **areas).factor[..., 0]
         return np.where(np.isnan(self.sx), np.nan, factor)[()]

@@ -9,12 +9,13 @@ import numpy as np
 import polars as pl
 
 from calcs._checks import Array
+from calcs._result import AREAS
 from calcs.io import _keys
 from calcs.io._errors import InputError, listing, quote
 from calcs.io._header import Wanted
 from calcs.io._numbers import MARKS
 from calcs.io._rows import Rows, read_rows
-from calcs.io._table import LAYERS, ForceTable, Index
+from calcs.io._table import ForceTable, Index
 
 
 def per_key(
@@ -97,13 +98,13 @@ def read_bars(
     table: ForceTable, bars: Any, mapping: Mapping[str, Sequence[str]], reading: Mapping[str, Any]
 ) -> tuple[ForceTable, Array]:
     """The four areas at each point in mm²/m; NaN where a design's output found none safe."""
-    mapping = {name: headings for name, headings in mapping.items() if name in LAYERS}
-    wanted = Wanted("bars", (LAYERS,), mapping=mapping)
+    mapping = {name: headings for name, headings in mapping.items() if name in AREAS}
+    wanted = Wanted("bars", (AREAS,), mapping=mapping)
     rows = read_second(bars, wanted, reading.get("decimal"), reading.get("encoding"))
-    for name in LAYERS:
+    for name in AREAS:
         if (negative := rows.numbers[name] < 0).any():
             raise rows.where(negative.argmax(), name).error("an area of steel cannot be negative")
-    values, found = _match(table, rows, LAYERS, 0)
+    values, found = _match(table, rows, AREAS, 0)
     if not found.all():
         raise rows.place.error(f"there is no row for point {listing(table.points.filter(~found))}")
-    return _noting(table, rows, LAYERS), values
+    return _noting(table, rows, AREAS), values

@@ -9,12 +9,13 @@ import numpy as np
 import polars as pl
 
 from calcs._checks import Array
+from calcs._result import AREAS
 from calcs.io import _advice, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
 from calcs.io._header import Wanted
 from calcs.io._numbers import MARKS
 from calcs.io._rows import Rows, read_rows
-from calcs.io._table import COMPONENTS, LAYERS, ForceTable, Index, Summary
+from calcs.io._table import COMPONENTS, ForceTable, Index, Summary
 
 THINNEST, THICKEST = 20.0, 10_000.0
 _AXES = ("x", "y", "z")
@@ -86,7 +87,7 @@ def column_mapping(columns: Mapping[str, str | Sequence[str]] | None) -> dict[st
     mapping = {}
     for role, headings in (columns or {}).items():
         if role.lower() not in _layouts.NAMES:
-            known = ("point", "node", "case", *COMPONENTS, *_AXES, "thickness", *LAYERS, "ignore")
+            known = ("point", "node", "case", *COMPONENTS, *_AXES, "thickness", *AREAS, "ignore")
             raise InputError(f"--column: {quote(role)} is not one of {', '.join(known)}")
         several = isinstance(headings, Iterable) and not isinstance(headings, str)
         mapping[role.lower()] = list(map(str, headings if several else [headings]))

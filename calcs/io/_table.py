@@ -10,7 +10,6 @@ from calcs._checks import Array
 from calcs.io._errors import Place
 
 COMPONENTS = ("nx", "ny", "nxy", "mx", "my", "mxy")
-LAYERS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 Index = NDArray[np.integer]
 
 

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from calcs._result import AREAS
+
 _POUND, _KILOGRAM = 4.4482216152605e-3, 9.80665e-3
 FORCES = {  # in kN
     **{"n": 1e-3, "dan": 1e-2, "kn": 1.0, "mn": 1e3},
@@ -25,7 +27,7 @@ DIMENSION = {
     **dict.fromkeys(("nx", "ny", "nxy"), "force"),
     **dict.fromkeys(("mx", "my", "mxy"), "moment"),
     **dict.fromkeys(("x", "y", "z"), "length"),
-    **dict.fromkeys(("asx_bot", "asy_bot", "asx_top", "asy_top"), "area"),
+    **dict.fromkeys(AREAS, "area"),
     "thickness": "thickness",
 }
 

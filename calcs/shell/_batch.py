@@ -18,7 +18,6 @@ from calcs.shell._blocks import FACE
 from calcs.shell._section import Section
 from calcs.shell._state import State
 
-AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 _CHUNK = 20_000  # rows for one thread at a time
 
 

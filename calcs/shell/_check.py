@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from calcs._checks import Array, Value
 from calcs._forces import Forces
+from calcs._result import AREAS
 from calcs.shell import _blocks
-from calcs.shell._batch import AREAS, Batch, Proved, each
+from calcs.shell._batch import Batch, Proved, each
 from calcs.shell._design import least_nets
 from calcs.shell._mechanisms import ceiling
 from calcs.shell._section import Section

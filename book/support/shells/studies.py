@@ -8,10 +8,10 @@ from scipy.optimize import minimize_scalar
 
 from calcs import Forces, membrane, slip_free
 from calcs._checks import Array, Value
+from calcs._result import AREAS
 from calcs._tensor import from_principal
 from calcs.shell import Section, baumann
 
-AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 SECTION = Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
 PLAIN = replace(SECTION, efficiency=1)
 """With one concrete strength, every method works with the referee's material."""

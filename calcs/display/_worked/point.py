@@ -10,12 +10,12 @@ from markupsafe import Markup
 from calcs import bars, shell
 from calcs._checks import Array
 from calcs._forces import Forces
+from calcs._result import AREAS
 from calcs.display._sheet import Sheet, label
 from calcs.display._worked import state
 from calcs.display._worked._method import LECTURE, Pick
 from calcs.display._worked.state import LAYERS
 from calcs.shell import Section, State
-from calcs.shell._batch import AREAS
 
 SEARCHED = 1e-3
 """A utilisation comes from a search, which stops this near the limit, on its safe side."""

@@ -8,12 +8,12 @@ import numpy as np
 from markupsafe import Markup
 
 from calcs._forces import Forces
+from calcs._result import AREAS
 from calcs.display._sheet import Block, Sheet, Term
 from calcs.display._worked._method import Method, Pick, foremost
 from calcs.display._worked.point import SEARCHED, Point, suggest
 from calcs.display._worked.state import KINDS, LAYERS, LOADS
 from calcs.shell import Section
-from calcs.shell._batch import AREAS
 
 ASSUMPTIONS = (
     "Lower-bound plasticity: a stress field in equilibrium with the load, and within the "
