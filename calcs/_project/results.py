@@ -166,8 +166,8 @@ class Design(_Run):
 class Check(_Run):
     """The utilisation of given bars at each point.
 
-    `table` has the columns point, utilisation (rounded up to 0.001; inf where no factor on the
-    bars suffices), status, case (the governing one), the four areas given (mm²/m),
+    `table` has the columns point, utilisation (rounded up to 0.001; inf where no share of the
+    load is carried), status, case (the governing one), the four areas given (mm²/m),
     over_reinforced, thickness and, where known, x, y, z.
     """
 
