@@ -3,8 +3,8 @@
 import numpy as np
 
 from calcs import Forces, shell
-from calcs._checks import Array
-from calcs._result import AREAS
+from calcs.shell import AREAS
+from calcs.typing import Array
 from shell_loads import LEVELS, SECTION, random_loads
 
 POINTS = {1: 600, 6: 200}

@@ -24,6 +24,7 @@ _MODULES = (
     "shell",
     "slab",
     "slip_free",
+    "tensor",
 )
 
 

@@ -3,9 +3,10 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
+from calcs.typing import Array
+
 Value = Any
 """A NumPy scalar for scalar input, else an array of the inputs' common shape."""
 

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, fields
 
-from calcs._checks import Array, Value, broadcast, finite
+from calcs._checks import Value, broadcast, finite
 from calcs._result import Result
-from calcs._tensor import from_principal, rotate
+from calcs.tensor import from_principal, rotate
+from calcs.typing import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calcs._checks import Array, Value, broadcast, finite, non_negative, require
+from calcs._checks import Value, broadcast, finite, non_negative, require
+from calcs.typing import Array
 
 ROUND_OFF = 1e-14
 """A net that falls short by less than this share of the load's largest component carries it."""

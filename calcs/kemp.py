@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from calcs import _yield
-from calcs._checks import Array, Value
+from calcs._checks import Value
 from calcs._result import Result
+from calcs.typing import Array
 
 __all__ = ["Bounds", "SmallMoments", "bounds", "small_moments"]
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from calcs import _yield
 from calcs._checks import Value, broadcast, non_negative, positive, require
 from calcs._result import Result
-from calcs._tensor import principal
+from calcs.tensor import principal
 
 __all__ = ["Design", "Optimum", "Wall", "check", "design", "optimum", "reinforce", "utilisation"]
 

@@ -11,9 +11,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Array, Value, broadcast, non_negative, positive
+from calcs._checks import Value, broadcast, non_negative, positive
 from calcs._result import Result
-from calcs._tensor import principal
+from calcs.tensor import principal
+from calcs.typing import Array
 
 __all__ = ["Design", "design", "envelope", "is_safe"]
 

@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 from pytest import approx
 
-from calcs._bridge import Bridge
+from calcs.project.bridge import Bridge
 from support.slabs import bridge
 from support.walls import deep_beam
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
 
-from calcs.display import table
-from calcs.display._text import Text
+from calcs.display import Text, table
 from support.scoring import DIFFERS, REPRODUCED, UNCHECKED, Claim, Misprint
 
 VERDICTS = (REPRODUCED, DIFFERS, UNCHECKED)

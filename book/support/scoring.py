@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from calcs.display import table
-from calcs.display._text import Text, number
+from calcs.display import Text, number, table
 
 REPRODUCED, DIFFERS, UNCHECKED = "reproduced", "differs", "not checkable"
 ROUGH = 0.1

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from calcs._checks import Array
 from calcs._forces import Forces
 from calcs._project import solve
 from calcs._project.options import Options
@@ -16,6 +15,7 @@ from calcs.io import ForceTable, Summary, _write
 from calcs.io._errors import quote
 from calcs.io._table import Index
 from calcs.shell import Section
+from calcs.typing import Array
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from calcs._checks import Array
 from calcs._forces import Forces
 from calcs._project.options import Options
 from calcs.io import ForceTable, _progress
 from calcs.io._table import Index
 from calcs.shell import Section
+from calcs.typing import Array
 
 _TO_N_MM = (1.0, 1.0, 1.0, 1e3, 1e3, 1e3)
 _BATCH_ROWS, _EXACT_BATCH_ROWS = 100_000, 100

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from calcs._checks import Array
+from calcs.typing import Array
 
 _TINY = 1e-30
 """Stands in for a zero cosine or slip. The formulas have limits there, and this reaches them."""

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from calcs._checks import Array
+from calcs.typing import Array
 
 STATES = np.array(["closed", "open", "slip +", "slip -", "not converged"])
 CLOSED, OPEN, FORWARD, BACKWARD, FAILED = range(5)

@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import cosdg, sindg
 
-from calcs._checks import Array, Value, broadcast
+from calcs._checks import Value, broadcast
 from calcs._result import Result
-from calcs._tensor import principal, rotate
 from calcs.cracks._bars import Bars
 from calcs.cracks._contact import STATES
 from calcs.cracks._solve import Solution, solve
 from calcs.cracks._wall import Wall
+from calcs.tensor import principal, rotate
+from calcs.typing import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -9,12 +9,13 @@ from numpy.typing import ArrayLike
 from scipy.optimize.elementwise import find_root
 
 from calcs import slip_free
-from calcs._checks import Array, Value, broadcast, positive, require
+from calcs._checks import Value, broadcast, positive, require
 from calcs._result import Result
-from calcs._tensor import principal
 from calcs.cracks._solve import flatten, select
 from calcs.cracks._wall import Wall
 from calcs.cracks._widest import Scan, scan
+from calcs.tensor import principal
+from calcs.typing import Array
 
 _MARGIN = 3e-4
 """The search aims this share below the limit, and accepts as much either way."""

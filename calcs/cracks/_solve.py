@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import cosdg, sindg
 
-from calcs._checks import Array
-from calcs._tensor import rotate
 from calcs.cracks._bars import Bars
 from calcs.cracks._contact import FAILED, Faces, Movement, apart, in_contact
+from calcs.tensor import rotate
+from calcs.typing import Array
 
 TOLERANCE = 1e-9
 """Allowed error in the bond and dowel laws, as a share of the applied stress."""

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Array, Value, broadcast, positive
-from calcs._tensor import rotate
+from calcs._checks import Value, broadcast, positive
 from calcs.cracks._bars import Bars
 from calcs.cracks._contact import CLOSED
 from calcs.cracks._crack import Crack, concrete_stress, describe, peaks, verdict
 from calcs.cracks._solve import flatten, select, solve
 from calcs.cracks._wall import Wall
+from calcs.tensor import rotate
+from calcs.typing import Array
 
 _ZOOM = np.array([-3, -2, -1, 1, 2, 3])[:, None] / 4
 _ZOOMS = 4

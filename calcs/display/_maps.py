@@ -8,8 +8,8 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from scipy.spatial import KDTree
 
-from calcs._checks import Array
 from calcs.display._pictures import COLOURS, figure
+from calcs.typing import Array
 
 _CELLS = 280
 """Cells along the longer side. A cell is never smaller than a pixel, so no peak is lost."""

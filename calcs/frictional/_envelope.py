@@ -6,7 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
-from calcs._checks import Array, Value, finite, positive
+from calcs._checks import Value, finite, positive
 from calcs._forces import Forces
 from calcs._result import Result
 from calcs.frictional import _kernel
@@ -15,6 +15,7 @@ from calcs.frictional._optimum import solved
 from calcs.frictional._plane import eta_kappa
 from calcs.frictional._problem import Problem
 from calcs.frictional._search import Nets
+from calcs.typing import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from calcs._checks import Array
+from calcs.typing import Array
 
 TOLERANCE = 1e-10
 INADMISSIBLE = 1e12

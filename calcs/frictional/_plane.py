@@ -8,8 +8,8 @@ import numpy as np
 from calcs._checks import Value, finite, positive, require
 from calcs._forces import Forces
 from calcs._result import Result
-from calcs._tensor import rotate
 from calcs.frictional._problem import BLOCK, Problem, common_shape
+from calcs.tensor import rotate
 
 _ROUND_OFF = 1e-9
 

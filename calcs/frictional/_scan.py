@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from calcs._checks import Array, positive, require
+from calcs._checks import positive, require
 from calcs._forces import Forces
-from calcs._tensor import principal
 from calcs.frictional import _design
 from calcs.frictional._design import Design
 from calcs.frictional._plane import inequalities, plane, solve
 from calcs.frictional._problem import Problem
+from calcs.tensor import principal
+from calcs.typing import Array
 
 _COARSE_XI, _COARSE_THETA, _X_STEPS = 0.05, 5.0, 10
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calcs._checks import Array
-from calcs._tensor import principal
 from calcs.frictional import _kernel
 from calcs.frictional._kernel import INADMISSIBLE, Plate, State
 from calcs.frictional._problem import BLOCK, Problem
+from calcs.tensor import principal
+from calcs.typing import Array
 
 _COARSE = np.radians(np.arange(0, 180, 5.0))
 _DENSE = np.radians(np.arange(0, 180, 0.25))

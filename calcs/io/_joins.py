@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from calcs._checks import Array
 from calcs._result import AREAS
 from calcs.io import _keys
 from calcs.io._errors import InputError, listing, quote
@@ -16,6 +15,7 @@ from calcs.io._header import Wanted
 from calcs.io._numbers import MARKS
 from calcs.io._rows import Rows, read_rows
 from calcs.io._table import ForceTable, Index
+from calcs.typing import Array
 
 
 def per_key(

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import polars as pl
 
-from calcs._checks import Array
 from calcs.io._errors import InputError, Place, quote
+from calcs.typing import Array
 
 TYPED = "\x01"
 """Starts a cell that a workbook holds as a number, to which no decimal mark applies."""

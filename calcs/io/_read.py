@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from calcs._checks import Array
 from calcs._result import AREAS
 from calcs.io import _advice, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
@@ -16,6 +15,7 @@ from calcs.io._header import Wanted
 from calcs.io._numbers import MARKS
 from calcs.io._rows import Rows, read_rows
 from calcs.io._table import COMPONENTS, ForceTable, Index, Summary
+from calcs.typing import Array
 
 THINNEST, THICKEST = 20.0, 10_000.0
 _AXES = ("x", "y", "z")

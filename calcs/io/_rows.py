@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from calcs._checks import Array
 from calcs.io import _progress, _sources
 from calcs.io._blocks import Blocks, NoTable
 from calcs.io._errors import InputError, Place, listing, quote
@@ -18,6 +17,7 @@ from calcs.io._header import Header, Wanted
 from calcs.io._layouts import KEYS
 from calcs.io._numbers import Numbers
 from calcs.io._units import DIMENSION
+from calcs.typing import Array
 
 _MOST = {"force": 100_000, "moment": 30_000}
 """More than a plate carries, in kN/m and kNm/m."""

@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from calcs._checks import Array
 from calcs.io._errors import Place
+from calcs.typing import Array
 
 COMPONENTS = ("nx", "ny", "nxy", "mx", "my", "mxy")
 Index = NDArray[np.integer]

@@ -7,12 +7,13 @@ the referee, the paper's method and the usual fixed sandwich.
 import importlib
 from types import ModuleType
 
+from calcs._result import AREAS
 from calcs.shell._check import Check, check
 from calcs.shell._design import Design, design
 from calcs.shell._section import Section
 from calcs.shell._state import State
 
-__all__ = ["Check", "Design", "Section", "State", "check", "design"]
+__all__ = ["AREAS", "Check", "Design", "Section", "State", "check", "design"]
 
 
 def __getattr__(name: str) -> ModuleType:

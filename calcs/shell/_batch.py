@@ -10,13 +10,14 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Array, Value, broadcast, non_negative
+from calcs._checks import Value, broadcast, non_negative
 from calcs._forces import Forces
 from calcs._result import Result
-from calcs._tensor import from_principal, principal
 from calcs.shell._blocks import FACE
 from calcs.shell._section import Section
 from calcs.shell._state import State
+from calcs.tensor import from_principal, principal
+from calcs.typing import Array
 
 _CHUNK = 20_000  # rows for one thread at a time
 

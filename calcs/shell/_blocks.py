@@ -20,7 +20,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from calcs._checks import Array
+from calcs.typing import Array
 
 _NUMBERS = ("fx", "fy", "cx", "cy", "cxy", "soft", "x", "y", "q", "max_x", "max_y", "full", "alone")
 _FLAGS = ("help_x", "help_y", "eager")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Array, Value
+from calcs._checks import Value
 from calcs._forces import Forces
 from calcs._result import AREAS
 from calcs.shell import _blocks
@@ -13,6 +13,7 @@ from calcs.shell._batch import Batch, Proved, each
 from calcs.shell._design import least_nets
 from calcs.shell._mechanisms import ceiling
 from calcs.shell._section import Section
+from calcs.typing import Array
 
 _ROUND_OFF = 1e-7
 

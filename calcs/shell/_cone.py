@@ -13,7 +13,8 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
-from calcs._checks import Array, Value
+from calcs._checks import Value
+from calcs.typing import Array
 
 OK, CRUSHED, FAILED = "ok", "concrete crushes", "solver failed"
 CEILING = 1e3  # No limit is passed on above this many times the load. Lower limits are safe.

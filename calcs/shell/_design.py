@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Array, Value, require
+from calcs._checks import Value, require
 from calcs._forces import Forces
 from calcs._result import AREAS
 from calcs.shell import _blocks
 from calcs.shell._batch import Batch, Proved, each
 from calcs.shell._mechanisms import ceiling
 from calcs.shell._section import Section
+from calcs.typing import Array
 
 _CRUSHED = "concrete crushes"
 _UNLIMITED = 1e9

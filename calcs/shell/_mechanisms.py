@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from calcs._checks import Array
-from calcs._tensor import principal
+from calcs.tensor import principal
+from calcs.typing import Array
 
 _CURVATURES = np.array([c for c in itertools.product((-2.0, -1, 0, 1, 2), repeat=3) if any(c)])
 _LEVELS = np.array([-100, -1, *np.linspace(-0.5, 0.5, 11), 1, 100])

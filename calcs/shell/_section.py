@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, fields
 
-from calcs._checks import Array, Value, broadcast, positive, require
+from calcs._checks import Value, broadcast, positive, require
 from calcs._result import Result
+from calcs.typing import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

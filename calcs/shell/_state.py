@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from calcs._checks import Array
 from calcs._forces import Forces
 from calcs._result import Result
-from calcs._tensor import principal
+from calcs.tensor import principal
+from calcs.typing import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -9,11 +9,12 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from calcs import _yield
-from calcs._checks import Array, Value, broadcast, non_negative, require
+from calcs._checks import Value, broadcast, non_negative, require
 from calcs._forces import Forces
-from calcs._tensor import from_principal, principal, rotate
 from calcs.shell._section import Section
 from calcs.shell._state import State
+from calcs.tensor import from_principal, principal, rotate
+from calcs.typing import Array
 
 TOLERANCE = 1e-11
 """The iteration ends when no force changes by more than this share of the load."""

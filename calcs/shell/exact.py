@@ -14,12 +14,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Array, Value, broadcast, non_negative, require
+from calcs._checks import Value, broadcast, non_negative, require
 from calcs._forces import Forces
 from calcs._result import Result
 from calcs.shell import _cone
 from calcs.shell._section import Section
 from calcs.shell._state import State
+from calcs.typing import Array
 
 __all__ = ["LoadFactor", "Optimum", "load_factor", "optimum"]
 

@@ -6,11 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from calcs import Forces, shell
-from calcs._checks import Array
-from calcs.display import COLOURS, figure, picture, table
-from calcs.display._pictures import Picture
-from calcs.display._text import Text
+from calcs.display import COLOURS, Picture, Text, figure, picture, table
 from calcs.shell import exact
+from calcs.typing import Array
 from support.comparison import methods, objection
 from support.comparison.methods import METHODS
 from support.shells.studies import PLAIN, areas, random_loads

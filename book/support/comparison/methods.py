@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from calcs import Forces, frictional, membrane, shell, slab
-from calcs._checks import Array
 from calcs.shell import Section, baumann, exact, sandwich
+from calcs.typing import Array
 from support.shells.studies import PLAIN, areas, net
 
 

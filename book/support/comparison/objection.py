@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from calcs import Forces
-from calcs._checks import Array
 from calcs.shell import Section, baumann, exact
+from calcs.typing import Array
 from support.comparison import methods
 from support.friction.examples import TABLE_1
 from support.shells.studies import PLAIN, areas

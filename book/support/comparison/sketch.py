@@ -3,8 +3,7 @@
 import numpy as np
 from matplotlib.patches import Rectangle
 
-from calcs.display import COLOURS, figure, picture
-from calcs.display._pictures import Picture
+from calcs.display import COLOURS, Picture, figure, picture
 
 _MODELS = {
     "Wood–Armer\nand B&L": ("one block,\none plane at a time", [(0.0, 0.14, 1.0)]),

@@ -7,9 +7,9 @@ import numpy as np
 import sympy as sp
 
 from calcs import membrane, slip_free
-from calcs._tensor import rotate
 from calcs.symbolic import cracks as algebra
 from calcs.symbolic import slip_free as envelope
+from calcs.tensor import rotate
 from support.cracks import study
 from support.cracks.study import ALPHA, SKEW, curve
 from support.scoring import ROUGH, Claim, Misprint, span, statement, unchecked, undecided, value

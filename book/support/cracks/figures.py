@@ -7,9 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from calcs import cracks, slip_free
-from calcs.display import COLOURS, figure, picture
-from calcs.display._pictures import Picture
-from calcs.display._text import number
+from calcs.display import COLOURS, Picture, figure, number, picture
 from support.cracks import study
 from support.cracks.study import ALPHA, FRICTIONS, bare, curve
 

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from calcs._checks import Array
 from calcs.cracks._bars import Bars
-from calcs.display import table
-from calcs.display._text import Text
+from calcs.display import Text, table
+from calcs.typing import Array
 from support.cracks import study
 
 

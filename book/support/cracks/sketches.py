@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Arc, Polygon, Rectangle
 
-from calcs.display import COLOURS, figure, picture
-from calcs.display._pictures import Picture
+from calcs.display import COLOURS, Picture, figure, picture
 
 INK, STEEL, CRACK, CONCRETE = (COLOURS[c] for c in ("black", "blue", "red", "concrete"))
 

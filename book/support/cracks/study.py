@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcs import Forces, cracks, slip_free
-from calcs._checks import Array, Value
 from calcs.cracks._bars import Bars
 from calcs.cracks._widest import scan
+from calcs.typing import Array, Floats
 
 H, N1, FY, PHI, MINIMUM = 100.0, 400.0, 276.0, 0.9, 0.002
 LOAD_FACTOR = 1.4 * 0.75 + 1.7 * 0.25
@@ -28,7 +28,7 @@ class Curve(NamedTuple):
     """The widest crack at each of `ALPHA`, and whether steel yields at any crack angle."""
 
     width: Array
-    yielded: Value
+    yielded: Floats
 
     @property
     def growth(self) -> float:
@@ -36,12 +36,12 @@ class Curve(NamedTuple):
         return float(self.width.max() / self.width[0])
 
 
-def service(m: Value, alpha: Value) -> tuple[Array, Array, Array]:
+def service(m: Floats, alpha: Floats) -> tuple[Array, Array, Array]:
     """(nx, ny, nxy) in service, N/mm."""
     return Forces.from_principal(n1=N1, n2=m * N1, alpha_n=alpha).components[:3]
 
 
-def _design(m: Value, alpha: Value, k: Value) -> slip_free.Design:
+def _design(m: Floats, alpha: Floats, k: Floats) -> slip_free.Design:
     nx, ny, nxy = (LOAD_FACTOR * force / CAPACITY for force in service(m, alpha))
     return slip_free.design(nx, ny, nxy, k=k, minimum=MINIMUM)
 
@@ -57,16 +57,16 @@ ALPHA = np.unique(np.round([0, 1, 2, 3, *np.arange(5, 45.1, 2.5), *_corners()], 
 SKEW = (ALPHA >= 5) & (ALPHA % 5 == 0)
 
 
-def safe_net(m: Value, alpha: Value, k: Value) -> tuple[Array, Array]:
+def safe_net(m: Floats, alpha: Floats, k: Floats) -> tuple[Array, Array]:
     """(px, py) from `calcs.slip_free`."""
     net = _design(m, alpha, k)
     return net.nsx, net.nsy
 
 
-def paper_net(m: Value, alpha: Value, k: Value) -> tuple[Array, Array]:
+def paper_net(m: Floats, alpha: Floats, k: Floats) -> tuple[Array, Array]:
     """(px, py) by the paper's Case 2, for α up to 45°. It is unsafe where Q lies below zero."""
     net = _design(m, alpha, k)
-    px: Value = np.where(net.point_q[1] <= MINIMUM, net.point_q[0], net.nsx)
+    px: Floats = np.where(net.point_q[1] <= MINIMUM, net.point_q[0], net.nsx)
     return px, net.nsy
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 import calcs
 from calcs import Forces, frictional
-from calcs._checks import Array
 from calcs.shell import Section, exact
+from calcs.typing import Array
 
 optimum = partial(frictional.optimum, verify=False)
 """The studies show the paper's method as it is, and give its load factor where that matters."""

@@ -9,9 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from calcs import Forces, frictional
-from calcs.display import COLOURS, figure, picture
-from calcs.display._pictures import Picture
-from calcs.display._text import number
+from calcs.display import COLOURS, Picture, figure, number, picture
 from support.friction import examples
 from support.friction.examples import ANGLES, KS, M1, MEAN_DEPTH, PLATE, RATIOS, TABLE_1
 from support.friction.tables import outcome

@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from calcs.display import COLOURS, figure, picture
-from calcs.display._pictures import Picture
+from calcs.display import COLOURS, Picture, figure, picture
 
 _BLUE, _RED, _GREEN, _BLACK, _GREY = (COLOURS[c] for c in ("blue", "red", "green", "black", "grey"))
 

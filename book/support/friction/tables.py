@@ -6,8 +6,7 @@ from typing import Any
 import sympy as sp
 
 from calcs import frictional
-from calcs.display import table
-from calcs.display._text import Text, number
+from calcs.display import Text, number, table
 from calcs.symbolic import frictional as algebra
 from support.friction import examples
 from support.friction.examples import KS, TABLE_1, TABLE_2, design

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 
 from calcs import kemp, slab
-from calcs._checks import Array
-from calcs._tensor import principal, rotate
 from calcs.symbolic.kemp import residuals
+from calcs.tensor import principal, rotate
+from calcs.typing import Array
 from support.load_cases import examples as data
 from support.scoring import Claim, Misprint, statement, unchecked
 

@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 
 from calcs import kemp
-from calcs._bridge import Bridge, LoadCases
-from calcs._checks import Array
+from calcs.project.bridge import Bridge, LoadCases
+from calcs.typing import Array
 
 
 def _triads(*cases: tuple[float, float, float]) -> Array:

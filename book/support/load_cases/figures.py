@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from calcs import kemp
-from calcs._checks import Array
 from calcs.display import COLOURS, figure
+from calcs.typing import Array
 from support.load_cases import examples
 from support.slabs.figures import DECK, deck
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from calcs._bridge import Bridge
 from calcs._cli import main
+from calcs.project.bridge import Bridge
 
 FOLDER = Path("output")
 DECK = Bridge(thickness=0.3, load=150)

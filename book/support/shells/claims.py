@@ -6,10 +6,10 @@ import numpy as np
 import sympy as sp
 
 from calcs import Forces, membrane
-from calcs._tensor import principal, rotate
 from calcs.shell import baumann, exact
 from calcs.symbolic import shells as symbolic
 from calcs.symbolic.shells import ec, ex, ey, phi
+from calcs.tensor import principal, rotate
 from support.comparison import methods, objection
 from support.scoring import ROUGH, Claim, Misprint, statement, unchecked, undecided, value
 from support.shells import sketches, studies

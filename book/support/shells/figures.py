@@ -7,12 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from calcs import Forces, membrane
-from calcs._tensor import principal
-from calcs.display import COLOURS, figure, picture, table
-from calcs.display._pictures import Picture
-from calcs.display._text import Text
-from calcs.shell import Section, baumann, exact
-from calcs.shell._state import State
+from calcs.display import COLOURS, Picture, Text, figure, picture, table
+from calcs.shell import Section, State, baumann, exact
+from calcs.tensor import principal
 from support.shells import studies
 
 BLUE, RED, GREEN, GREY = (COLOURS[c] for c in ("blue", "red", "green", "grey"))

@@ -6,8 +6,7 @@ import numpy as np
 from matplotlib.patches import Arc, Polygon, Rectangle
 
 from calcs import membrane
-from calcs.display import COLOURS, figure, picture
-from calcs.display._pictures import Picture
+from calcs.display import COLOURS, Picture, figure, picture
 from support.shells import studies
 
 BLUE, RED, GREEN, GREY, BLACK = (COLOURS[c] for c in ("blue", "red", "green", "grey", "black"))

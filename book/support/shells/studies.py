@@ -7,10 +7,9 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from calcs import Forces, membrane, slip_free
-from calcs._checks import Array, Value
-from calcs._result import AREAS
-from calcs._tensor import from_principal
-from calcs.shell import Section, baumann
+from calcs.shell import AREAS, Section, baumann
+from calcs.tensor import from_principal
+from calcs.typing import Array, Floats
 
 SECTION = Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
 PLAIN = replace(SECTION, efficiency=1)
@@ -24,7 +23,7 @@ def areas(result: Any) -> Array:
     return np.array([getattr(result, name) for name in AREAS])
 
 
-def net(steel: Array) -> dict[str, Value]:
+def net(steel: Array) -> dict[str, Floats]:
     return dict(zip(AREAS, steel, strict=True))
 
 
@@ -34,14 +33,14 @@ def random_loads(*shape: int, level: float = 0.08, seed: int = 5) -> Forces:
     return Forces(*loads[:3], *loads[3:] * PLAIN.h / 5)
 
 
-def truss(phi: Value) -> tuple[Value, Value, Value]:
+def truss(phi: Floats) -> tuple[Floats, Floats, Floats]:
     """Eqs. 1 to 4 for `WALL`, with the strut at `phi` degrees."""
     nx, ny, nxy = WALL
     tan = np.tan(np.radians(phi))
     return nx - nxy / tan, ny - nxy * tan, nxy * (tan + 1 / tan)
 
 
-def energy(phi: Value, asx: float, asy: float) -> Value:
+def energy(phi: Floats, asx: float, asy: float) -> Floats:
     """Eq. 8 for `WALL`, with moduli of 200 and 30 GPa, in N/mm."""
     nsx, nsy, nc = truss(phi)
     return (nsx**2 / (200e3 * asx) + nsy**2 / (200e3 * asy) + nc**2 / (30e3 * SECTION.h)) / 2
@@ -53,13 +52,13 @@ def crack_angle(asx: float, asy: float) -> float:
     return float(found.x)
 
 
-def classical(alpha: Value, ratio: Value = 0.0, rule: float = RULE) -> tuple[Value, Value]:
+def classical(alpha: Floats, ratio: Floats = 0.0, rule: float = RULE) -> tuple[Floats, Floats]:
     """Table 1 and the 20 % rule, for principal forces 1 and `ratio` at `alpha` degrees."""
     found = membrane.design(*from_principal(1.0, ratio, alpha))
     return np.maximum(found.nsx, rule * found.nsy), np.maximum(found.nsy, rule * found.nsx)
 
 
-def steel_ratio(alpha: Value, k: float, ratio: Value = 0.0, rule: float = RULE) -> Value:
+def steel_ratio(alpha: Floats, k: float, ratio: Floats = 0.0, rule: float = RULE) -> Floats:
     """The ordinate of Fig. 4: slip-free steel over classical steel."""
     found = slip_free.design(*from_principal(1.0, ratio, alpha), k=k)
     return (found.nsx + found.nsy) / np.add(*classical(alpha, ratio, rule))

@@ -1,7 +1,7 @@
 """The lecture's Example 5 as a thin plate in scikit-fem. Units are kN and m.
 
 The elements are the conforming bicubic rectangles of Bogner, Fox and Schmit. The deck is that of
-`calcs._bridge`, whose series solution shares no code with this model.
+`calcs.project.bridge`, whose series solution shares no code with this model.
 """
 
 from dataclasses import dataclass
@@ -13,8 +13,8 @@ import skfem
 from scipy.sparse.linalg import splu
 
 from calcs import slab
-from calcs._bridge import Bridge
-from calcs._checks import Array
+from calcs.project.bridge import Bridge
+from calcs.typing import Array
 
 DECK = Bridge()
 EDGE, CENTRE = (4.0, 0.5), (4.0, 2.0)

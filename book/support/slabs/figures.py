@@ -8,9 +8,8 @@ from matplotlib.patches import Patch, Polygon, Rectangle
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from calcs import slab
-from calcs._tensor import rotate
-from calcs.display import COLOURS, figure
-from calcs.display._text import number
+from calcs.display import COLOURS, figure, number
+from calcs.tensor import rotate
 from support.slabs import bridge
 from support.slabs.bridge import DECK
 from support.walls.figures import BLACK, BLUE, FILLS, GREY, RED, arrow, crosses, regions

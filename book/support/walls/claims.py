@@ -6,8 +6,8 @@ import numpy as np
 import sympy as sp
 
 from calcs import bars, membrane
-from calcs._checks import Array
 from calcs.symbolic import lecture
+from calcs.typing import Array
 from support.scoring import Claim, Misprint, statement, unchecked, value
 from support.walls import deep_beam
 

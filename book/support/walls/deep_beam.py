@@ -13,7 +13,7 @@ import skfem
 from scipy.optimize import brentq
 
 from calcs import membrane
-from calcs._checks import Array, Value
+from calcs.typing import Array, Floats
 from support.walls.plane_stress import Cut, Field, solve
 
 LENGTH, HEIGHT, THICKNESS = 7.5, 4.7, 0.4
@@ -117,7 +117,7 @@ def corner_growth() -> float:
     return 2 ** (1 - brentq(lambda power: np.sin(1.5 * np.pi * power) - power, 0.4, 0.7))
 
 
-def solid_forces(x: Value, y: Value) -> tuple[Value, Value, Value]:
+def solid_forces(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     """Exact (nx, ny, nxy) in the beam with no opening, under a unit load per length on its top.
 
     The ends carry it by parabolic shear. The field is in equilibrium and compatible.

@@ -8,9 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
 from calcs import membrane
-from calcs._tensor import principal
-from calcs.display import COLOURS, figure
-from calcs.display._text import number
+from calcs.display import COLOURS, figure, number
+from calcs.tensor import principal
 from support.walls import deep_beam as beam
 
 BLUE, RED, BLACK, GREY = (COLOURS[name] for name in ("blue", "red", "black", "grey"))

@@ -9,7 +9,7 @@ import skfem
 from skfem.helpers import dot, sym_grad
 from skfem.models.elasticity import linear_elasticity
 
-from calcs._checks import Array
+from calcs.typing import Array
 
 POISSON = 0.2
 _ELEMENT = skfem.ElementVector(skfem.ElementTriP2())

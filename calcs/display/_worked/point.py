@@ -8,7 +8,6 @@ import numpy as np
 from markupsafe import Markup
 
 from calcs import bars, shell
-from calcs._checks import Array
 from calcs._forces import Forces
 from calcs._result import AREAS
 from calcs.display._sheet import Sheet, label
@@ -16,6 +15,7 @@ from calcs.display._worked import state
 from calcs.display._worked._method import LECTURE, Pick
 from calcs.display._worked.state import LAYERS
 from calcs.shell import Section, State
+from calcs.typing import Array
 
 SEARCHED = 1e-3
 """A utilisation comes from a search, which stops this near the limit, on its safe side."""

@@ -3,11 +3,11 @@
 import numpy as np
 from markupsafe import Markup
 
-from calcs._checks import Array
-from calcs._tensor import principal
 from calcs.display._sheet import Sheet, Term
 from calcs.display._worked._method import BAUMANN
 from calcs.shell._state import State
+from calcs.tensor import principal
+from calcs.typing import Array
 
 LAYERS = {"xb": "x bottom", "yb": "y bottom", "xt": "x top", "yt": "y top"}
 LOADS = ("n_x", "n_y", "n_xy", "m_x", "m_y", "m_xy")

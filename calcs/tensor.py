@@ -4,6 +4,8 @@ import numpy as np
 
 from calcs._checks import Value
 
+__all__ = ["from_principal", "principal", "rotate"]
+
 
 def rotate(x: Value, y: Value, xy: Value, angle: Value) -> tuple[Value, Value, Value]:
     """Components (n, t, nt) in the axes whose n lies at `angle`."""

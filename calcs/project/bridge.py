@@ -10,7 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Array, broadcast, require
+from calcs._checks import broadcast, require
+from calcs.typing import Array
+
+__all__ = ["Bridge", "LoadCases"]
 
 
 class LoadCases(NamedTuple):

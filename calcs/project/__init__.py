@@ -12,8 +12,6 @@ import numpy as np
 import polars as pl
 
 from calcs import shell
-from calcs._bridge import Bridge
-from calcs._checks import Array
 from calcs._forces import Forces
 from calcs._project.options import OptionError, Options, area
 from calcs._project.results import Check, Design, Point
@@ -24,6 +22,8 @@ from calcs.io._errors import listing
 from calcs.io._read import column_mapping
 from calcs.io._sources import is_path
 from calcs.io._table import Index
+from calcs.project.bridge import Bridge
+from calcs.typing import Array
 
 __all__ = ["Check", "Design", "Options", "Point", "check", "design", "example"]
 

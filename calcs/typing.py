@@ -1,0 +1,15 @@
+"""The types of results. Each is a NumPy scalar for scalar input, and an array otherwise."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["Array", "Booleans", "Floats", "Integers", "Texts"]
+
+Array: TypeAlias = NDArray[np.float64]
+"""Always an array."""
+Floats: TypeAlias = np.float64 | Array
+Integers: TypeAlias = np.integer | NDArray[np.integer]
+Booleans: TypeAlias = np.bool_ | NDArray[np.bool_]
+Texts: TypeAlias = str | NDArray[np.str_] | NDArray[np.object_]
