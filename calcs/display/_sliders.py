@@ -1,5 +1,6 @@
 """Sliders that work twice: live ipywidgets in Jupyter, and stored frames in the built book."""
 
+import base64
 import itertools
 import json
 import math
@@ -14,22 +15,28 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from calcs.display._pictures import Picture, picture
+from calcs.display._pictures import picture
+from calcs.display._plots import Plot
 from calcs.display._text import number
 
 STATIC_FLAG = "CALCS_STATIC_SLIDERS"
 """The book build sets this variable. Without it, only the first frame is drawn."""
 _FULL_GRID = 25
-"""Up to this many frames, every combination is stored. Beyond it, one slider moves at a time."""
+"""Up to this many pictures, every combination is stored. Beyond, one slider moves at a time."""
+_ONE_PLOT = 460
+"""The width of a plot that stands alone, in pixels."""
+_ONE_OF_SEVERAL = 330
+"""The width of a plot among others: two fit across a page, and one across a phone."""
 
-Draw = Callable[..., tuple[Figure, str]]
+Draw = Callable[..., tuple[Figure | Plot | Sequence[Plot], str]]
 
 
 @dataclass(frozen=True)
 class Slider:
     """One slider: a plain-text `label`, its `values` in order, and the value it starts at.
 
-    The built book keeps `frames` of the values, evenly spread; Jupyter offers all of them.
+    Jupyter offers all the values, and so does the built book for a `Plot`. For a matplotlib
+    figure the book keeps `frames` of them, evenly spread.
     """
 
     label: str
@@ -58,20 +65,67 @@ class Slider:
         return replace(self, values=[self.values[i] for i in sorted({*kept, self._first})])
 
 
-def _static(frame: Callable[..., Picture], controls: list[Slider]) -> str:
+@dataclass(frozen=True)
+class _Frame:
+    """What one setting shows. An image is a PNG's data address alone, or the pieces of an SVG."""
+
+    images: list[list[str]]
+    width: int
+    alt: str
+    caption: str
+    is_svg: bool
+
+    @classmethod
+    def of(cls, drawn: Figure | Plot | Sequence[Plot], alt: str, caption: str) -> "_Frame":
+        if isinstance(drawn, Figure):
+            shown = picture(drawn, alt=alt)
+            return cls([[shown.source]], shown.width, alt, caption, is_svg=False)
+        plots = [drawn] if isinstance(drawn, Plot) else drawn
+        width = _ONE_PLOT if len(plots) == 1 else _ONE_OF_SEVERAL
+        return cls([plot._svg() for plot in plots], width, alt, caption, is_svg=True)
+
+    def html(self) -> str:
+        tags = []
+        for place, pieces in enumerate(self.images, start=1):
+            source = "".join(pieces)
+            if self.is_svg:
+                source = "data:image/svg+xml;base64," + base64.b64encode(source.encode()).decode()
+            alt = self.alt if place == 1 else f"Panel {place} of the same figure"
+            tags.append(
+                f'<img src="{source}" alt="{escape(alt)}" width="{self.width}" '
+                'style="max-width:100%;height:auto;vertical-align:top">'
+            )
+        caption = f"<figcaption>{escape(self.caption)}</figcaption>"
+        return f'<figure class="calcs-figure">{"".join(tags)}{caption}</figure>'
+
+
+def _stored(frames: dict[tuple[int, ...], _Frame]) -> dict[str, Any]:
+    """The frames for the page's script. Each piece is stored once, and named by its place."""
+    if len({len(frame.images) for frame in frames.values()}) > 1:
+        raise ValueError("draw must return the same number of plots for every setting")
+    places: dict[str, int] = {}
+    stored = {}
+    for setting, frame in frames.items():
+        images = [[places.setdefault(p, len(places)) for p in image] for image in frame.images]
+        stored[",".join(map(str, setting))] = {"images": images, "caption": frame.caption}
+    return {"frames": stored, "pieces": list(places)}
+
+
+def _static(frame: Callable[..., _Frame], controls: list[Slider]) -> str:
+    first = frame(*(c.start for c in controls))
+    if not first.is_svg:
+        controls = [c._thinned() for c in controls]
     start = tuple(c._first for c in controls)
     positions = [range(len(c.values)) for c in controls]
-    together = len(controls) == 1 or math.prod(map(len, positions)) <= _FULL_GRID
+    together = first.is_svg or len(controls) == 1 or math.prod(map(len, positions)) <= _FULL_GRID
     settings = [
         setting
         for setting in itertools.product(*positions)
         if together or sum(a != b for a, b in zip(setting, start, strict=True)) <= 1
     ]
-    pictures = {
-        s: frame(*(c.values[i] for c, i in zip(controls, s, strict=True))) for s in settings
-    }
-    stored = {",".join(map(str, s)): [p.source, p.caption] for s, p in pictures.items()}
-    data = json.dumps({"frames": stored, "names": [c._names for c in controls]})
+    frames = {s: frame(*(c.values[i] for c, i in zip(controls, s, strict=True))) for s in settings}
+    stored = _stored(frames) | {"names": [c._names for c in controls]}
+    data = json.dumps(stored, separators=(",", ":"), ensure_ascii=False)
     inputs = "".join(
         f'<label><span>{escape(c.label)}</span><input type="range" autocomplete="off" min="0" '
         f'max="{len(c.values) - 1}" value="{c._first}">'
@@ -82,12 +136,12 @@ def _static(frame: Callable[..., Picture], controls: list[Slider]) -> str:
     script = files(__package__).joinpath("sliders.js").read_text(encoding="utf-8")
     data = data.replace("<", r"\u003c")
     return (
-        f'<div class="calcs-sliders">{inputs}{note}{pictures[start]._repr_html_()}'
+        f'<div class="calcs-sliders"><div>{inputs}{note}</div>{first.html()}'
         f'<script type="application/json">{data}</script><script>{script}</script></div>'
     )
 
 
-def _live(frame: Callable[..., Picture], controls: list[Slider]) -> Any:
+def _live(frame: Callable[..., _Frame], controls: list[Slider]) -> Any:
     import ipywidgets
 
     handles = [
@@ -105,7 +159,7 @@ def _live(frame: Callable[..., Picture], controls: list[Slider]) -> Any:
 
     def redraw(_: Any = None) -> None:
         try:
-            view.value = frame(*(handle.value for handle in handles))._repr_html_()
+            view.value = frame(*(handle.value for handle in handles)).html()
         except Exception as error:
             # Jupyter hides an observer's error, and the old picture would pass for the new one.
             view.value = f"<p>No picture for these values: {escape(str(error))}</p>"
@@ -136,19 +190,20 @@ def sliders(draw: Draw, *, alt: str, **controls: Slider) -> Sliders:
     """A picture that follows its sliders.
 
     Args:
-        draw: Takes one keyword per slider, and returns a figure and a plain-text caption.
+        draw: Takes one keyword per slider, and returns a drawing and a plain-text caption. The
+            drawing is a `Plot`, a list of them, or a matplotlib figure.
         alt: What the picture shows, for a reader who cannot see it.
         controls: The sliders, named as `draw` names its arguments.
     """
 
     @cache
-    def frame(*values: Any) -> Picture:
-        fig, caption = draw(**dict(zip(controls, values, strict=True)))
-        return picture(fig, alt=alt, caption=caption)
+    def frame(*values: Any) -> _Frame:
+        drawn, caption = draw(**dict(zip(controls, values, strict=True)))
+        return _Frame.of(drawn, alt, caption)
 
     given = list(controls.values())
     if os.environ.get(STATIC_FLAG):
-        html = _static(frame, [c._thinned() for c in given])
+        html = _static(frame, given)
     else:
-        html = frame(*(c.start for c in given))._repr_html_()
+        html = frame(*(c.start for c in given)).html()
     return Sliders(_live(frame, given), html, alt)

@@ -16,6 +16,12 @@ PROSE = """() => {
     return copy.textContent;
 }"""
 
+DECODED = """async box => {
+    const images = [...box.querySelectorAll("img")];
+    await Promise.all(images.map(image => image.decode()));
+    return images.map(image => image.src).join();
+}"""
+
 
 def built(name):
     return ROOT / "_build/html/book" / f"{name}.html"
@@ -58,9 +64,9 @@ def test_every_slider_moves_its_picture(page, name):
             slider, pictures, values = label.locator("input"), [], []
             for position in range(int(slider.get_attribute("max")) + 1):
                 slider.fill(str(position))
-                pictures.append(box.locator("img").evaluate("image => image.src"))
+                pictures.append(box.evaluate(DECODED))
                 values.append(label.locator("output").text_content())
             slider.fill(slider.get_attribute("value"))
-            assert all(source.startswith("data:image/png") for source in pictures)
+            assert all(source.startswith("data:image/") for source in pictures)
             assert len(set(pictures)) > 1, label.text_content()
             assert len(set(values)) == len(values), label.text_content()
