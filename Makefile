@@ -10,7 +10,7 @@ book: $(READY)
 	$(BIN)/jupyter-book build . -W --keep-going --all
 
 test: $(READY)
-	$(BIN)/pytest tests book --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
+	$(BIN)/pytest calcs tests book --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 
 lab: $(READY)
 	$(BIN)/jupyter lab book $(if $(filter 0,$(shell id -u)),--allow-root)

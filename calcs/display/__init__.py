@@ -3,6 +3,7 @@
 from calcs.display._pictures import COLOURS, Picture, figure, picture
 from calcs.display._plots import Plot
 from calcs.display._report import Report, report
+from calcs.display._signs import sign_convention
 from calcs.display._sliders import Slider, sliders
 from calcs.display._steps import Steps, steps
 from calcs.display._text import Text, number, table, text
@@ -19,6 +20,7 @@ __all__ = [
     "number",
     "picture",
     "report",
+    "sign_convention",
     "sliders",
     "steps",
     "table",

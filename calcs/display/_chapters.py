@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import cache
 
 from calcs import __version__
-from calcs.display import _signs
-from calcs.display._pictures import Picture, picture
+from calcs.display._pictures import Picture
 from calcs.display._sheet import Sheet
+from calcs.display._signs import sign_convention
 from calcs.display._worked._method import REFERENCES
 
 _NEVER_CHECKED = (
@@ -24,7 +24,7 @@ def _drawing() -> Picture:
         "bottom face. A moment is drawn as a couple: a positive bending moment pulls the bottom "
         "bars that share its subscript. Angles run from x towards y."
     )
-    return picture(_signs.sign_convention(), alt=_signs.ALT, caption=caption)
+    return sign_convention(caption=caption)
 
 
 def basis(

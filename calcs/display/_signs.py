@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
 
-from calcs.display._pictures import COLOURS, figure
+from calcs.display._pictures import COLOURS, Picture, figure, picture
 
-ALT = (
+_ALT = (
     "A plate element with z pointing to its bottom face. Positive normal forces pull on its edges. "
     "Positive shear acts along y on the edge that faces x. Positive moments act like positive "
     "forces near the bottom face and opposite to them near the top face. A section shows x and y "
@@ -90,10 +89,15 @@ def _section(ax: Axes) -> None:
     ax.set(xlim=(-0.9, 8.2), ylim=(-1.45, 1.45))
 
 
-def sign_convention() -> Figure:
+def sign_convention(*, caption: str = "") -> Picture:
     """Positive forces and moments on the edges that face +x and +y, and the four bar layers.
 
     A moment is drawn as the couple that it is: the integral of stress times z over the thickness.
+
+    Examples:
+        >>> from calcs import display
+        >>> display.sign_convention(caption="Positive forces.")  # doctest: +ELLIPSIS
+        <picture: A plate element with z pointing to its bottom face. ...>
     """
     fig, spare = figure(size=(7.2, 3.1))
     spare.remove()
@@ -114,4 +118,4 @@ def sign_convention() -> Figure:
     for ax in fig.axes:
         ax.set_aspect("equal")
         ax.set_axis_off()
-    return fig
+    return picture(fig, alt=_ALT, caption=caption)
