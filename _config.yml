@@ -22,9 +22,14 @@ launch_buttons:
 
 sphinx:
   recursive_update: true
-  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
+  extra_extensions:
+    - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
   local_extensions:
     book_build: book/_ext
+    equation_tags: book/_ext
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]

@@ -15,6 +15,21 @@ SOLUTION = {"code_prompt_show": "Show the solution", "code_prompt_hide": "Hide t
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
+def fold_solutions(notebook: nbformat.NotebookNode) -> None:
+    """Collapse the cells of each solution in JupyterLab, as the book's pages do."""
+    inside = False
+    for cell in notebook.cells:
+        is_prose = cell.cell_type == "markdown"
+        if is_prose and "{solution-start}" in cell.source:
+            inside = True
+        if inside and is_prose:
+            cell.metadata["jupyter"] = {"source_hidden": True}
+        elif inside:
+            cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
+        if is_prose and "{solution-end}" in cell.source:
+            inside = False
+
+
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(
@@ -34,6 +49,7 @@ def refresh(path: Path) -> None:
             cell.metadata["mystnb"] = SOLUTION
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)
+    fold_solutions(notebook)
     nbformat.write(nbformat.from_dict(notebook), path)
 
 
