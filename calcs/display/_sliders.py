@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from calcs._extras import need
 from calcs.display._pictures import picture
 from calcs.display._plots import Plot
 from calcs.display._text import number
@@ -142,8 +143,7 @@ def _static(frame: Callable[..., _Frame], controls: list[Slider]) -> str:
 
 
 def _live(frame: Callable[..., _Frame], controls: list[Slider]) -> Any:
-    import ipywidgets
-
+    ipywidgets = need("ipywidgets", "A live slider")
     handles = [
         ipywidgets.SelectionSlider(
             options=list(zip(c._names, c.values, strict=True)),
@@ -194,6 +194,14 @@ def sliders(draw: Draw, *, alt: str, **controls: Slider) -> Sliders:
             drawing is a `Plot`, a list of them, or a matplotlib figure.
         alt: What the picture shows, for a reader who cannot see it.
         controls: The sliders, named as `draw` names its arguments.
+
+    >>> def draw(span):
+    ...     x = np.linspace(0, span)
+    ...     plot = Plot("x, m", "Moment, kNm", xlim=(0, 8), ylim=(0, 80))
+    ...     plot.line(x, 10 * x * (span - x) / 2)
+    ...     return plot, f"A span of {span} m under 10 kN/m."
+    >>> sliders(draw, alt="Moments in a beam", span=Slider("Span, m", range(2, 9), 6))
+    <sliders: Moments in a beam>
     """
 
     @cache
