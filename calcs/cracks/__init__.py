@@ -8,7 +8,8 @@ values for that spacing, not the characteristic values that design codes limit.
 
 from calcs.cracks._crack import Crack, at_angle
 from calcs.cracks._lightest import Net, lightest
+from calcs.cracks._reading import Reading
 from calcs.cracks._wall import Wall
 from calcs.cracks._widest import Widest, max_width
 
-__all__ = ["Crack", "Net", "Wall", "Widest", "at_angle", "lightest", "max_width"]
+__all__ = ["Crack", "Net", "Reading", "Wall", "Widest", "at_angle", "lightest", "max_width"]

@@ -20,6 +20,7 @@ class Bars:
 
     wall: Any
     p: Array
+    share: Array
     cos: Array
     sin: Array
     area: Array
@@ -37,13 +38,18 @@ class Bars:
         length = wall.spacing / cos  # s′
 
         # In bar diameters: the cone's spread, and the circle of concrete that one bar owns.
-        spread, owned = wall.cone_slope * length / wall.diameter, 1 / np.sqrt(p)
+        share = p
+        if wall.reading.bar_spacing is not None:
+            share = np.broadcast_to(area / (wall.reading.bar_spacing * wall.h), p.shape)
+        spread, owned = wall.cone_slope * length / wall.diameter, 1 / np.sqrt(share)
         # Eq. 4 holds only where the cones overlap. Cut off at the cone's own size, it is Eq. 2.
         d2 = np.minimum(owned, 1 + spread)
         concrete = d2**2 - 1 - (d2 - 1) ** 2 * (2 * d2 + 1) / (3 * spread)
         no_slip = 1 + wall.ec / wall.es * concrete
         bond_stress = wall.bond * length / (4 * area)
-        return cls(wall, p, cos, sin, area, owned < 1 + spread, no_slip, bond_stress)
+        if wall.reading.bond_length == "crack spacing":
+            bond_stress = bond_stress * cos
+        return cls(wall, p, share, cos, sin, area, owned < 1 + spread, no_slip, bond_stress)
 
     def stiffening(self, stress: Array) -> Array:
         """Eq. 7: the ratio p_eq/p at this stress at the crack. It is 1 in compression."""
@@ -69,17 +75,25 @@ class Bars:
         if not self.wall.tension_stiffening:
             return np.ones_like(stress), np.zeros_like(stress)
         slope = 1 / np.minimum(self.no_slip, 2)
+        if self.wall.reading.bond_stress == "yield":
+            return np.maximum(slope, 1 - self.bond_stress / self.wall.fy), np.zeros_like(stress)
         slips = stress * (1 - slope) > self.bond_stress
         return np.where(slips | (stress < 0), 1.0, slope), slips * self.bond_stress
 
     def stress_drop(self, stress: Array) -> Array:
         """Δσ of Eq. 12: the fall in stress from the crack to midway, twice its mean fall."""
+        if self.wall.reading.stress_drop == "none":
+            return np.zeros_like(stress)
+        if self.wall.reading.stress_drop == "whole":
+            return np.maximum(stress, 0)
         fall = np.minimum(stress * (1 - 1 / np.minimum(self.no_slip, 2)), self.bond_stress)
         return 2 * np.maximum(fall, 0)
 
     def per_area(self) -> Array:
         """Bars per unit area of crack: 1/A0 of Eq. 13, with A0 measured in the crack's plane."""
-        return self.p * self.cos / self.area
+        if self.wall.reading.dowel_area == "normal to the bar":
+            return self.share / self.area
+        return self.share * self.cos / self.area
 
     def dowel(self, width: Array, slip: Array, stress: Array) -> Array:
         """Eqs. 8 to 12: one bar's dowel force, per unit slip."""

@@ -1,11 +1,12 @@
 """The wall, its bars and its cracks: everything but the load."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
 from calcs._checks import Value, broadcast, non_negative, positive, require
 from calcs._result import Result
+from calcs.cracks._reading import Reading
 
 _PSI = 0.00689475729  # MPa
 _POUND_PER_INCH = 0.175126835  # N/mm
@@ -39,6 +40,7 @@ class Wall(Result):
         bond: Ultimate bond force per length of bar. The default is 35 √fc in lb/in, fc in psi.
         tension_stiffening: Whether bond stiffens the bars, Eqs. 2 to 7.
         dowel_action: Whether the bars resist slip by bending, Eqs. 8 to 13.
+        reading: Another `Reading` of the paper, for study.
     """
 
     h: Value
@@ -59,6 +61,7 @@ class Wall(Result):
     bond: Value = None
     tension_stiffening: bool = True
     dowel_action: bool = True
+    reading: Reading = field(default=Reading(), repr=False)
 
     def __post_init__(self) -> None:
         if self.bond is None:
@@ -72,6 +75,8 @@ class Wall(Result):
         for name in _SWITCHES:
             if not isinstance(getattr(self, name), bool | np.bool_):
                 raise ValueError(f"{name} must be True or False, but is {getattr(self, name)!r}")
+        if not isinstance(self.reading, Reading):
+            raise ValueError(f"reading must be a cracks.Reading, but is {self.reading!r:.60}")
         for name in ("px", "py"):
             ratio = getattr(self, name)
             require(name, ratio, ratio < 0.25, "a ratio below 0.25 (0.01 is 1 %)")
@@ -86,4 +91,8 @@ class Wall(Result):
         require("dilatancy", self.dilatancy, self.dilatancy <= self.friction, rule)
 
     def _numbers(self) -> dict[str, Value]:
-        return {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _SWITCHES}
+        return {
+            f.name: getattr(self, f.name)
+            for f in fields(self)
+            if f.name not in (*_SWITCHES, "reading")
+        }

@@ -1,78 +1,29 @@
 """Other plausible readings of the paper, and what each makes of the figures in its text."""
 
 import math
-from dataclasses import replace
-from types import SimpleNamespace
 from typing import Any
 
-import numpy as np
-
-from calcs.cracks._bars import Bars
+from calcs.cracks import Reading
 from calcs.display import Text, table
-from calcs.typing import Array
 from support.cracks import study
 
-
-class _AtYield(Bars):
-    """Eq. 5 with the yield stress in place of the stress in the bar."""
-
-    def law(self, stress: Array) -> tuple[Array, Array]:
-        slope = np.maximum(1 / np.minimum(self.no_slip, 2), 1 - self.bond_stress / self.wall.fy)
-        return slope, np.zeros_like(stress)
-
-
-class _AtYieldSquareOn(_AtYield):
-    """The same, with the crack spacing in place of the length of bar between cracks."""
-
-    @classmethod
-    def crossing(cls, wall: Any, cos: Array, sin: Array) -> Bars:
-        bars = super().crossing(wall, cos, sin)
-        return replace(bars, bond_stress=bars.bond_stress * bars.cos)
-
-
-class _GivenSpacing(Bars):
-    """A0 is the paper's bar spacing times the thickness, whatever the steel ratio."""
-
-    @classmethod
-    def crossing(cls, wall: Any, cos: Array, sin: Array) -> Bars:
-        p = math.pi * wall.diameter**2 / 4 / (150 * wall.h)
-        sparse = super().crossing(SimpleNamespace(**{**vars(wall), "px": p, "py": p}), cos, sin)
-        return replace(super().crossing(wall, cos, sin), no_slip=sparse.no_slip)
-
-    def per_area(self) -> Array:
-        return self.cos / (150 * self.wall.h)
-
-
-class _NoDrop(Bars):
-    def stress_drop(self, stress: Array) -> Array:
-        return np.zeros_like(stress)
-
-
-class _WholeStress(Bars):
-    def stress_drop(self, stress: Array) -> Array:
-        return np.maximum(stress, 0)
-
-
-class _NormalSection(Bars):
-    def per_area(self) -> Array:
-        return self.p / self.area
-
-
+_GIVEN_SPACING = Reading(bar_spacing=150)
+_SQUARE_ON = Reading(bond_stress="yield", bond_length="crack spacing")
 METRIC_BOND = 35 * math.sqrt(27.6)
 STIFFENING: dict[str, dict[str, Any]] = {
     "**This book**: the bar's own stress, in service": {},
-    "$A_0$ from the 150 mm bar spacing": {"kind": _GivenSpacing},
+    "$A_0$ from the 150 mm bar spacing": {"kind": _GIVEN_SPACING},
     "Widths at the ultimate load": {"load": study.LOAD_FACTOR},
-    r"$\sigma_s = f_y$ in Eq. 5": {"kind": _AtYield},
-    r"$\sigma_s = f_y$ and $s' = s$ in Eq. 5": {"kind": _AtYieldSquareOn},
+    r"$\sigma_s = f_y$ in Eq. 5": {"kind": Reading(bond_stress="yield")},
+    r"$\sigma_s = f_y$ and $s' = s$ in Eq. 5": {"kind": _SQUARE_ON},
     r"$U_b = 35\sqrt{f'_c}$ taken in N/mm and MPa": {"bond": METRIC_BOND},
 }
 DOWEL: dict[str, dict[str, Any]] = {
     r"**This book**: $\Delta\sigma_s$ from the crack to midway": {},
-    r"$\Delta\sigma_s = \sigma_s$": {"kind": _WholeStress},
-    r"$\Delta\sigma_s = 0$": {"kind": _NoDrop},
-    "$A_0$ measured normal to the bars": {"kind": _NormalSection},
-    "$A_0$ from the 150 mm bar spacing": {"kind": _GivenSpacing},
+    r"$\Delta\sigma_s = \sigma_s$": {"kind": Reading(stress_drop="whole")},
+    r"$\Delta\sigma_s = 0$": {"kind": Reading(stress_drop="none")},
+    "$A_0$ measured normal to the bars": {"kind": Reading(dowel_area="normal to the bar")},
+    "$A_0$ from the 150 mm bar spacing": {"kind": _GIVEN_SPACING},
     r"$U_b = 35\sqrt{f'_c}$ taken in N/mm and MPa": {"bond": METRIC_BOND},
 }
 

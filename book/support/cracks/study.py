@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcs import Forces, cracks, slip_free
-from calcs.cracks._bars import Bars
-from calcs.cracks._widest import scan
 from calcs.typing import Array, Floats
 
 H, N1, FY, PHI, MINIMUM = 100.0, 400.0, 276.0, 0.9, 0.002
@@ -22,6 +20,8 @@ SPACINGS = (25.0, 50.0, 100.0)
 DIAMETERS = (6.35, 12.7, 25.4)
 LIMIT = 0.05
 """The crack width, in mm, that the chapter designs for."""
+BOOK = cracks.Reading()
+"""The book's reading of the paper."""
 
 
 class Curve(NamedTuple):
@@ -71,13 +71,13 @@ def paper_net(m: Floats, alpha: Floats, k: Floats) -> tuple[Array, Array]:
 
 
 @cache
-def _curve(m: float, k: float, kind: type[Bars], rule: Any, load: float, given: Any) -> Curve:
+def _curve(m: float, k: float, rule: Any, load: float, given: Any) -> Curve:
     px, py = rule(m, ALPHA, k)
-    wall = cracks.Wall(h=H, px=px, py=py, **dict(given))
-    found = scan(wall, tuple(load * force for force in service(m, ALPHA)), 3.0, kind=kind)
+    forces = (load * force for force in service(m, ALPHA))
+    found = cracks.max_width(*forces, h=H, px=px, py=py, step=3.0, **dict(given))
     if np.isnan(found.width).any():
         raise RuntimeError(f"a crack did not converge for m = {m}, k = {k}")
-    return Curve(found.width, found.steel > FY)
+    return Curve(found.width, found.yielded)
 
 
 def curve(
@@ -89,14 +89,14 @@ def curve(
     spacing: float = 50.0,
     diameter: float = 12.7,
     bond: float | None = None,
-    kind: Any = Bars,
+    kind: cracks.Reading = BOOK,
     rule: Any = paper_net,
     load: float = 1.0,
 ) -> Curve:
     """One curve of the study. The last four arguments select another reading of the paper."""
-    given = {"spacing": spacing, "diameter": diameter, "bond": bond}
+    given = {"spacing": spacing, "diameter": diameter, "bond": bond, "reading": kind}
     given |= {"tension_stiffening": stiffening, "dowel_action": dowel}
-    return _curve(m, k, kind, rule, load, tuple(given.items()))
+    return _curve(m, k, rule, load, tuple(given.items()))
 
 
 def bare(m: float, k: float, **reading: Any) -> Curve:
