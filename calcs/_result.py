@@ -1,4 +1,4 @@
-"""How every result prints: a short list in a terminal, a row of named values in a notebook."""
+"""What every result shares: when it is true, and how it prints in a terminal and a notebook."""
 
 from dataclasses import dataclass, fields
 from html import escape
@@ -6,8 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from calcs.typing import Booleans, Texts
+
 AREAS = ("asx_bot", "asy_bot", "asx_top", "asy_top")
 """The four layers of bars, as results, arguments and table columns name them."""
+
+
+def is_ok(status: Texts) -> Booleans:
+    """Where a status is "ok", alone or with a remark such as "ok with a top net"."""
+    return np.asarray(status, dtype="U2") == "ok"
 
 
 def _text(value: Any) -> str:
@@ -23,7 +30,23 @@ class Result:
     """Base of the results. Declare each with `@dataclass(frozen=True, repr=False, eq=False)`.
 
     A field made with `field(repr=False)`, such as an input kept for the worked steps, is not shown.
+    A result is true only if it has a point, and every point passes.
     """
+
+    def _passes(self) -> Booleans:
+        """Which points pass. Override it where `status` is not the whole verdict.
+
+        With no `status`, this is an input or a design that always exists, and nothing can fail.
+        """
+        status = getattr(self, "status", None)
+        if status is not None:
+            return is_ok(status)
+        first = getattr(self, fields(self)[0].name)
+        return np.bool_(np.size(first) > 0)
+
+    def __bool__(self) -> bool:
+        passes = np.asarray(self._passes())
+        return bool(passes.size and passes.all())
 
     def _shown(self) -> list[tuple[str, str]]:
         return [(f.name, _text(getattr(self, f.name))) for f in fields(self) if f.repr]

@@ -1,11 +1,11 @@
 """The types of results. Each is a NumPy scalar for scalar input, and an array otherwise."""
 
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Array", "Booleans", "Floats", "Integers", "Texts"]
+__all__ = ["Array", "Booleans", "Floats", "Integers", "LastAxis", "Texts"]
 
 Array: TypeAlias = NDArray[np.float64]
 """Always an array."""
@@ -13,3 +13,6 @@ Floats: TypeAlias = np.float64 | Array
 Integers: TypeAlias = np.integer | NDArray[np.integer]
 Booleans: TypeAlias = np.bool_ | NDArray[np.bool_]
 Texts: TypeAlias = str | NDArray[np.str_] | NDArray[np.object_]
+
+LastAxis: TypeAlias = Literal["points", "cases"] | None
+"""What runs along the last axis of the loads. None leaves it to the function, which may warn."""

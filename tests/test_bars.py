@@ -46,14 +46,18 @@ def test_bars_keep_a_clear_gap(diameter, closest):
     most = bars.area(diameter, closest)
     found = bars.choose([most, most + 1], diameters=diameter, min_spacing=10)
     assert found.status.tolist() == ["ok", "no bars fit"]
-    assert bars.choose(1, diameters=diameter, min_spacing=10, max_spacing=20).status != "ok"
+    assert (
+        bars.choose(1, diameters=diameter, min_spacing=10, max_spacing=20, per="m").status != "ok"
+    )
 
 
 @pytest.mark.parametrize(
     ("options", "name"),
     [
         ({"required": -1}, "required"),
-        ({"required": np.nan}, "required"),
+        ({"required": np.inf}, "required"),
+        ({"required": [1, None]}, "required"),
+        ({"per": "cm"}, "per"),
         ({"layers": 1.5}, "layers"),
         ({"diameters": []}, "diameters"),
         ({"min_spacing": 300}, "min_spacing"),

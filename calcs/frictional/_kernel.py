@@ -8,14 +8,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from calcs._jit import jit, jitable
 from calcs.typing import Array
 
 TOLERANCE = 1e-10
 INADMISSIBLE = 1e12
 _DEPTH_STEPS = 12
-_compiled = njit(cache=True, error_model="numpy", forceinline=True)
+_compiled = jit(forceinline=True)
 
 Bracket = tuple[float, float, float, float]
 """Left end, best point, right end, and the value at the best point."""
@@ -67,13 +67,13 @@ class State(NamedTuple):
         return self.excess <= TOLERANCE
 
 
-@_compiled
+@jitable
 def probe(b: Bracket) -> float:
     """The next point of a golden-section search."""
     return b[1] + 0.381966 * (b[2] - b[1] if b[2] - b[1] > b[1] - b[0] else b[0] - b[1])
 
 
-@_compiled
+@jitable
 def narrow(b: Bracket, x: float, value: float) -> Bracket:
     """The bracket round a minimum, after finding `value` at `x`."""
     left, best, right, least = b

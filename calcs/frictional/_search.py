@@ -18,7 +18,6 @@ _RESERVE = 1e-4
 """The share of k that is held back, to cover the planes between those of the dense check."""
 _STEPS = (0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0)
 _WITHIN = 5e-5
-_probe, _narrow = _kernel.probe.py_func, _kernel.narrow.py_func
 
 
 def _minimum(f: Callable[[float, float], float]) -> _kernel.Bracket:
@@ -46,8 +45,8 @@ def _minimum(f: Callable[[float, float], float]) -> _kernel.Bracket:
     narrowed = []
     for bracket in sorted(dips, key=lambda dip: dip[3])[:3]:
         while bracket[2] - bracket[0] > _WITHIN * min(max(bracket[3], 1e-6), 1.0):
-            x = _probe(bracket)
-            bracket = _narrow(bracket, x, f(x, bracket[3]))
+            x = _kernel.probe(bracket)
+            bracket = _kernel.narrow(bracket, x, f(x, bracket[3]))
         narrowed.append(bracket)
         if bracket[3] < INADMISSIBLE:
             break
