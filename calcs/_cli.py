@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import shlex
 import sys
 from collections.abc import Sequence
@@ -10,8 +11,27 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from calcs import __version__
+from calcs._options import (
+    BarOptions,
+    CaseOptions,
+    Declared,
+    Kind,
+    ReadingOptions,
+    RuleOptions,
+    SectionOptions,
+    declared,
+)
 
-OK, UNSAFE, BAD_INPUT, FAULT = 0, 1, 2, 3
+OK = 0
+UNSAFE = 1
+BAD_INPUT = 2
+FAULT = 3
+INTERRUPTED = 130  # as a shell reports Ctrl-C
+
+_GROUPS = {
+    "design": (SectionOptions, RuleOptions, CaseOptions, ReadingOptions),
+    "check": (SectionOptions, BarOptions, CaseOptions, ReadingOptions),
+}
 _SECTION = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435"
 _STDOUT = ("-", "/dev/stdout")
 _STATUS = "Exit status: 0 all is well; 1 {} (files are still written); 2 bad input."
@@ -37,55 +57,61 @@ def _pair(text: str) -> tuple[str, str]:
     return role.strip(), heading
 
 
-def _command(commands: Any, name: str, purpose: str, failure: str) -> argparse.ArgumentParser:
+_ACTIONS: dict[Kind, dict[str, Any]] = {
+    Kind.NUMBER: {"type": _number},
+    Kind.SWITCH: {"action": "store_true"},
+    Kind.TEXTS: {"action": "append"},
+    Kind.PAIRS: {"action": "append", "type": _pair},
+}
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _help(each: Declared) -> str:
+    text = re.sub(r"`(\w+)`", lambda named: _flag(named[1]), each.option.meaning)
+    if each.option.kind is Kind.NUMBER and not each.required and each.default:
+        text += f" The default is {each.default:g}."
+    if each.option.kind in (Kind.TEXTS, Kind.PAIRS):
+        text += " It may be repeated."
+    return text.replace("%", "%%").replace("²", "2")
+
+
+def _add_group(parser: argparse.ArgumentParser, group: type) -> None:
+    flags = parser.add_argument_group(group.__doc__)
+    for each in declared(group):
+        option = each.option
+        settings = dict(_ACTIONS.get(option.kind, {}))
+        if option.kind is not Kind.SWITCH:
+            settings |= {"metavar": option.placeholder, "choices": option.choices}
+        flags.add_argument(
+            option.flag or _flag(each.name),
+            dest=each.name,
+            required=each.required,
+            help=_help(each),
+            **settings,
+        )
+
+
+def _add_command(commands: Any, name: str, purpose: str, failure: str) -> None:
     parser = commands.add_parser(
         name,
         help=purpose,
-        description=f"{purpose[0].upper()}{purpose[1:]}.",
+        description=f"{purpose.capitalize()}.",
         epilog=_STATUS.format(failure),
         usage="%(prog)s FORCES --axis-x MM --axis-y MM --fcd MPA --fyd MPA [options]",
         argument_default=argparse.SUPPRESS,
         allow_abbrev=False,
     )
     parser.add_argument("forces", metavar="FORCES", help="table of forces: CSV, TSV, xlsx or xls")
-    add = parser.add_argument_group("section").add_argument
-    mm: dict[str, Any] = {"type": _number, "metavar": "MM"}
-    add("--thickness", **mm, help="a thickness column in the table serves instead")
-    for axis in "xy":
-        add(f"--axis-{axis}", **mm, required=True, help=f"face to the centre of its {axis} bars")
-    for axis in "xy":
-        add(f"--axis-{axis}-top", **mm, help=f"--axis-{axis} for the top face, if it differs")
-    add("--fcd", type=_number, metavar="MPA", required=True, help="design strength of concrete")
-    add("--fyd", type=_number, metavar="MPA", required=True, help="design yield strength of bars")
-    add("--efficiency", type=_number, metavar="SHARE", help="cracked strength / fcd (default 0.6)")
-    add("--exact", action="store_true", help="convex optimum, cracked strength throughout (slow)")
-    return parser
-
-
-def _files(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("reading").add_argument
-    add(
-        "--positive-moment",
-        choices=("bottom", "top"),
-        help="face that a positive moment pulls (default: the program's convention, else bottom)",
-    )
-    add("--coordinates", metavar="TABLE", help="second table, of nodes and their x, y, z")
-    add(
-        "--column",
-        type=_pair,
-        action="append",
-        metavar="NAME=HEADING",
-        help="where to find point, case, nx ... mxy, x, y, z or thickness, or what to ignore",
-    )
-    add("--units", metavar="FORCE,LENGTH", help="for columns with no unit, such as kip,ft")
-    add("--decimal", choices=("point", "comma"), help="decimal mark, if the file leaves it open")
-    add("--encoding", metavar="NAME", help="code page of a text file, such as cp1250")
-    add("--sheet", dest="sheets", action="append", metavar="NAME", help="read only these sheets")
-    add = parser.add_argument_group("writing").add_argument
-    add("-o", "--output", metavar="FILE", help=".csv, .tsv or .xlsx (default: standard output)")
-    add("--report", metavar="FILE", help="calculation report, as one HTML file")
-    add("--title", metavar="TEXT", help="project title, for the report")
-    add("--author", metavar="TEXT", help="author, for the report")
+    for group in _GROUPS[name]:
+        _add_group(parser, group)
+    add = parser.add_argument_group("Writing").add_argument
+    add("-o", "--output", metavar="FILE", help=".csv, .tsv or .xlsx. Default: standard output.")
+    add("--report", metavar="FILE", help="The calculation report, as one HTML file.")
+    add("--title", metavar="TEXT", help="The project's title, for the report.")
+    add("--author", metavar="TEXT", help="The report's author.")
 
 
 def parser() -> argparse.ArgumentParser:
@@ -99,24 +125,9 @@ def parser() -> argparse.ArgumentParser:
     commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     purpose = "find the four layers of steel at each point"
-    design = _command(commands, "design", purpose, "some point has no safe design")
-    add = design.add_argument_group("rules (none applies unless asked for)").add_argument
-    add("--minimum", metavar="AREA", help="least steel in each layer: mm2/m, or bars as 8@200")
-    add("--minimum-percent", type=_number, metavar="P", help="the same, in %% of the section")
-    add("--transverse", type=_number, metavar="SHARE", help="0.2 gives the 20 %% rule on each face")
-    _files(design)
-
+    _add_command(commands, "design", purpose, "some point has no safe design")
     purpose = "find the utilisation of given bars at each point"
-    check = _command(commands, "check", purpose, "some point is over-utilised")
-    add = check.add_argument_group("bars (AREA is mm2/m, or bars as 12@150)").add_argument
-    add("--bars", metavar="TABLE", help="areas at each point, such as the output of a design")
-    add("--net", metavar="AREA", help="the same bars in all four layers")
-    for face in ("bottom", "top"):
-        for axis in "xy":
-            flag = f"--as{axis}-{face[:3]}"
-            add(flag, metavar="AREA", help=f"{face} {axis} bars, in place of --net")
-    _files(check)
-
+    _add_command(commands, "check", purpose, "some point is over-utilised")
     purpose = "write the forces in a plate bridge, for a first try"
     example = commands.add_parser("example", help=purpose, description=f"W{purpose[1:]}.")
     example.add_argument("-o", "--output", metavar="FILE", help="default: bridge.csv")
@@ -143,7 +154,8 @@ def _example(output: str | None) -> int:
     from calcs import project
     from calcs.io import InputError, _write
 
-    table, path = project.example(), output or "bridge.csv"
+    table = project.example()
+    path = output or "bridge.csv"
     content = _write.table_bytes(table, path)
     if path in _STDOUT:
         _emit(content)
@@ -151,27 +163,43 @@ def _example(output: str | None) -> int:
     if not output and Path(path).is_file() and Path(path).read_bytes() != content:
         raise InputError(f"{path}: another file has this name; choose one with -o")
     _write.write_all({path: content})
-    points, cases = table["point"].n_unique(), table["case"].n_unique()
+    points = table["point"].n_unique()
+    cases = table["case"].n_unique()
     print(f"Wrote {path}: a plate bridge of 8 m by 4 m, {points} points, {cases} cases. Next:\n")
     print(f"  calcs design {shlex.quote(path)} {_SECTION} -o steel.csv --report report.html")
     print(f"  calcs check {shlex.quote(path)} {_SECTION} --bars steel.csv -o utilisation.csv")
     return OK
 
 
+def _gathered(pairs: list[tuple[str, str]]) -> dict[str, list[str]]:
+    values: dict[str, list[str]] = {}
+    for name, value in pairs:
+        values.setdefault(name, []).append(value)
+    return values
+
+
+def _given(command: str, kind: Kind, flags: dict[str, Any]) -> list[str]:
+    """The names of those flags that are of this kind."""
+    options = (each for group in _GROUPS[command] for each in declared(group))
+    return [each.name for each in options if each.option.kind is kind and each.name in flags]
+
+
 def _run(command: str, flags: dict[str, Any], typed: Sequence[str]) -> int:
     from calcs import project
     from calcs.io import InputError, _write
+    from calcs.project._results import line
 
-    output, report = flags.pop("output", None), flags.pop("report", None)
+    output = flags.pop("output", None)
+    report = flags.pop("report", None)
     cover = {name: flags.pop(name, "") for name in ("title", "author")}
-    for role, heading in flags.pop("column", ()):
-        flags.setdefault("columns", {}).setdefault(role, []).append(heading)
+    for name in _given(command, Kind.PAIRS, flags):
+        flags[name] = _gathered(flags[name])
     if "" in (output, report):
         raise InputError("the name of an output file is empty")
     piped = output in _STDOUT or not (output or report)
     output = None if piped else output
     targets = [path for path in (output, report) if path]
-    inputs = [flags[name] for name in ("forces", "coordinates", "bars") if name in flags]
+    inputs = [flags[name] for name in ("forces", *_given(command, Kind.TABLE, flags))]
     _write.check_targets(targets, inputs)
     if output:
         _write.check_table_path(output)
@@ -181,13 +209,13 @@ def _run(command: str, flags: dict[str, Any], typed: Sequence[str]) -> int:
     result = getattr(project, command)(**flags)
     result = replace(result, command=shlex.join(["calcs", *typed]))
     result.save(output, report=report, **cover)
-    lines = [result._text(), *(f"{'Wrote:':<13}{path}" for path in targets)]
-    _emit(_write.table_bytes(result.table, "") if piped else "\n".join(lines))
+    summary = "\n".join([result._text(), *(line("Wrote", path) for path in targets)])
+    _emit(_write.table_bytes(result.table, "") if piped else summary)
     if piped:
-        print("\n".join(lines), file=sys.stderr)
+        print(summary, file=sys.stderr)
     for warning in result.warnings:
         print(f"calcs: warning: {warning}", file=sys.stderr)
-    return UNSAFE if len(result.failed) else OK
+    return OK if result else UNSAFE
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -202,7 +230,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _example(flags["output"]) if command == "example" else _run(command, flags, typed)
     except KeyboardInterrupt:
         print("calcs: interrupted", file=sys.stderr)
-        return 130
+        return INTERRUPTED
     except MemoryError:
         print("calcs: error: out of memory; split the table by panel", file=sys.stderr)
         return BAD_INPUT
@@ -211,13 +239,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _explain(error: Exception) -> int:
-    from calcs._project.options import OptionError
     from calcs.io import InputError
+    from calcs.project._options import OptionError
 
     if not isinstance(error, InputError):  # Python's own status, 1, would mean "no safe design"
         sys.excepthook(type(error), error, error.__traceback__)
         return FAULT
-    flag = isinstance(error, OptionError)
-    message = f"--{error.args[0].replace('_', '-')}: {error.args[1]}" if flag else error
+    message = str(error)
+    if isinstance(error, OptionError):
+        name, cause = error.args
+        message = f"{_flag(name)}: {cause}"
     print(f"calcs: error: {message}", file=sys.stderr)
     return BAD_INPUT

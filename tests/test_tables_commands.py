@@ -13,8 +13,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from calcs import Forces, _cli, project, shell
-from calcs._project import solve
 from calcs.io import InputError, _progress, _write
+from calcs.project import _solve
 
 SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
 FLAGS = [word for k, v in SECTION.items() for word in (f"--{k.replace('_', '-')}", str(v))]
@@ -113,7 +113,7 @@ def ragged(points=60):
 
 
 def test_ragged_batches_give_each_point_its_own_design(monkeypatch):
-    monkeypatch.setattr(solve, "_BATCH_ROWS", 10)
+    monkeypatch.setattr(_solve, "_BATCH_ROWS", 10)
     frame = ragged()
     result = project.design(frame, **SECTION)
     section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)

@@ -71,8 +71,9 @@ def symbol(name: str) -> str:
 
 
 def _fenced(inner: str, left: str = "(", right: str = ")") -> str:
-    tight = ' lspace="0" rspace="0"' * (left == "|")
-    tight += ' stretchy="false"' * ("<mfrac>" not in inner and "<msqrt>" not in inner)
+    tight = ' lspace="0" rspace="0"' if left == "|" else ""
+    if "<mfrac>" not in inner and "<msqrt>" not in inner:
+        tight += ' stretchy="false"'
     return f"<mrow><mo{tight}>{left}</mo>{inner}<mo{tight}>{right}</mo></mrow>"
 
 

@@ -2,18 +2,22 @@
 
 import datetime
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any
 
 import numpy as np
 
 from calcs import __version__
-from calcs.display import _worked
+from calcs._result import Result
+from calcs.display import _html, _worked
 from calcs.display._chapters import basis, record
+from calcs.display._document import At, Document, SelfWriting
 from calcs.display._sheet import Block, Sheet
-from calcs.display._steps import is_run
+
+_NOT_MET = Block("warn", "This calculation has a warning or a check that is not met: see below.")
+_TITLE_IN_FOOTER = 55
+"""Characters that leave room on A4 for the checksum and the page number."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,11 +31,16 @@ class Report:
 
     title: str
     html: str
-    _inputs: tuple[Any, ...] = field(default=(), compare=False)
+    _inputs: tuple[str, ...] = field(default=(), compare=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page, whole or not at all, and never over a file that was its input."""
-        from calcs.io import _write
+        """Write the page, whole or not at all, and never over a file that was its input.
+
+        Examples:
+            >>> from calcs import display, slab
+            >>> display.report(slab.design(60, 20, 15), units="kN, m").save("slab.html")
+        """
+        from calcs.io import _write  # loads polars, which nothing else here needs
 
         _write.check_report_path(path)
         _write.write_all({path: self.html.encode()}, self._inputs)
@@ -47,9 +56,10 @@ class Report:
         )
 
 
-def _method(s: Sheet, result: Any, points: list[Any]) -> None:
+def _of_method(result: Result, points: Sequence[At], units: str | None) -> Document:
     """The report of a single method's result."""
     method = _worked.method_of(result)
+    s = Sheet(_worked.units_of(units, method.units))
     basis(s, method.assumptions, method.unchecked)
     s.add("chapter", "Calculation")
     for at in (None, *points):
@@ -65,13 +75,21 @@ def _method(s: Sheet, result: Any, points: list[Any]) -> None:
         for cause, indices in failed.items():
             s.add("labels", f"{cause.capitalize()}: {len(indices):,}", indices)
     record(s, [("Method", f"{type(result).__module__.split('._')[0]}.{type(result).__name__}")])
+    return Document(method.title, s.blocks)
 
 
-_NOT_MET = Block("warn", "This calculation has a warning or a check that is not met: see below.")
+def _footer(title: str, origin: str) -> str:
+    """For a style sheet. Every character is written as its code, so no title can end the rule."""
+    if len(title) > _TITLE_IN_FOOTER:
+        title = f"{title[:_TITLE_IN_FOOTER]}…"
+    text = f"{title} | calcs {__version__}"
+    if origin:
+        text += f", {origin}"
+    return "".join(f"\\{ord(character):x} " for character in text)
 
 
 def report(
-    result: Any,
+    result: Result | SelfWriting,
     path: str | os.PathLike[str] | None = None,
     *,
     title: str = "",
@@ -96,35 +114,29 @@ def report(
     Raises:
         TypeError: The result is of a kind that has no steps.
         ValueError: There is no such point, or the file cannot be written or is an input.
+
+    Examples:
+        >>> from calcs import display, membrane
+        >>> wall = membrane.reinforce(1200, -200, -400, h=200, fyd=435, fcd=20)
+        >>> display.report(wall, "wall.html", title="Core wall", units="N, mm")
+        <report: Core wall>
     """
-    from calcs.display import _html
-
     chosen = [points] if isinstance(points, str | int | np.integer) else list(points)
-    if is_run(result):
-        from calcs.display import _project
-
-        sheet = Sheet(_worked.units_of(units, _project.UNITS))
-        subject, inputs = _project.write(sheet, result, chosen), tuple(result.source._paths)
-        footer = f"calcs {__version__}, input SHA-256 {result.summary.checksum[:16]}"
+    if isinstance(result, SelfWriting):
+        document = result._write_report(chosen, units)
     else:
-        method = _worked.method_of(result)
-        sheet = Sheet(_worked.units_of(units, method.units))
-        _method(sheet, result, chosen)
-        subject, inputs, footer = method.title, (), f"calcs {__version__}"
+        document = _of_method(result, chosen, units)
     title = str(title) or "Calculation report"
     page = _html.render(
         "report.html",
         title=title,
         author=str(author),
         date=datetime.date.today().isoformat() if date is None else str(date),
-        subject=subject,
-        # In a style sheet every character is written as its code, so no title can end the rule.
-        footer="".join(
-            f"\\{ord(c):x} " for c in f"{title[:55]}{'…' * (len(title) > 55)} | {footer}"
-        ),
-        body=_html.body(sheet.blocks),
+        subject=document.subject,
+        footer=_footer(title, document.origin),
+        body=_html.body(document.blocks),
     )
-    made = Report(title, str(page).encode(errors="replace").decode(), inputs)
+    made = Report(title, str(page).encode(errors="replace").decode(), document.inputs)
     if path is not None:
         made.save(path)
     return made

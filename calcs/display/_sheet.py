@@ -138,9 +138,11 @@ class Sheet:
         """Show whether `formula = limit` holds; the sign may also be ≤ or ≥."""
         sign = next(sign for sign in "=≤≥" if sign in relation)
         formula, limit = relation.split(f" {sign} ")
-        left, right = self.value(formula), self.value(limit)
+        left = self.value(formula)
+        right = self.value(limit)
         slack = self.tolerance * self._scale(kind, left, right)
-        below, above = left <= right + slack, left >= right - slack
+        below = left <= right + slack
+        above = left >= right - slack
         holds = {"≤": below, "≥": above, "=": below and above}[sign]
         # A near miss gets the digits that show it.
         digits = 4 if holds or written(left) != written(right) else 9
@@ -155,7 +157,8 @@ class Sheet:
     @contextmanager
     def within(self, tolerance: float) -> Iterator[None]:
         """Judge steps and checks by another tolerance, such as that of a search."""
-        usual, self.tolerance = self.tolerance, tolerance
+        usual = self.tolerance
+        self.tolerance = tolerance
         yield
         self.tolerance = usual
 
@@ -193,7 +196,8 @@ class Sheet:
         return written(self._clean(cell) if isinstance(cell, Term) else cell)
 
     def _result(self, term: Term, digits: int = 4, convert: bool = True) -> Markup:
-        value, unit = self._clean(term), self.unit(term.kind)
+        value = self._clean(term)
+        unit = self.unit(term.kind)
         text = Markup('<span class="sign">=</span><b>{}{}</b>').format(written(value, digits), unit)
         if convert and value and unit.strip() in _FAMILIAR:
             factor, familiar = _FAMILIAR[unit.strip()]
@@ -211,10 +215,10 @@ class Sheet:
         if (needed := _digits(formula, clean, self._clean(result))) is None:
             clean = {name: term.value for name, term in terms.items()}  # small terms count here
             needed = _digits(formula, clean, result.value)
-        numbers = {
-            name: written(value, max(digits, needed or 4)) + "°" * (terms[name].kind == "angle")
-            for name, value in clean.items()
-        }
+        numbers = {}
+        for name, value in clean.items():
+            degrees = "°" if terms[name].kind == "angle" else ""
+            numbers[name] = written(value, max(digits, needed or 4)) + degrees
         return [mathml(formula, numbers, lead="="), self._result(result, digits, convert)]
 
 

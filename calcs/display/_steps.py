@@ -1,10 +1,10 @@
 """A result's calculation, shown as by hand."""
 
-import sys
 from dataclasses import dataclass
-from typing import Any
 
-from calcs.display import _worked
+from calcs._result import Result
+from calcs.display import _html, _worked
+from calcs.display._document import At, Document, SelfWriting
 from calcs.display._sheet import Sheet
 
 
@@ -27,14 +27,15 @@ class Steps:
         return self.html
 
 
-def is_run(result: Any) -> bool:
-    """Whether `calcs.project` made this result. Asking does not load that module."""
-    project = sys.modules.get("calcs.project")
-    return bool(project and isinstance(result, project.Design | project.Check))
+def _of_method(result: Result, at: At, case: int | str | None, units: str | None) -> Document:
+    method = _worked.method_of(result)
+    sheet = Sheet(_worked.units_of(units, method.units))
+    _worked.work(sheet, result, method, at, case)
+    return Document(method.title, sheet.blocks)
 
 
 def steps(
-    result: Any,
+    result: Result | SelfWriting,
     *,
     at: int | tuple[int, ...] | str | None = None,
     case: int | str | None = None,
@@ -58,17 +59,16 @@ def steps(
     Raises:
         TypeError: The result is of a kind that has no steps.
         ValueError: There is no such point or case, or the units are not a force and a length.
+
+    Examples:
+        >>> from calcs import display, membrane
+        >>> worked = display.steps(membrane.design(1200, -200, -400), units="N, mm")
+        >>> "1600 N/mm" in worked.html
+        True
     """
-    from calcs.display import _html
-
-    if is_run(result):
-        from calcs.display import _project
-
-        sheet = Sheet(_worked.units_of(units, _project.UNITS))
-        title = _project.one_point(sheet, result, at, case)
+    if isinstance(result, SelfWriting):
+        document = result._write_steps(at, case, units)
     else:
-        method = _worked.method_of(result)
-        sheet, title = Sheet(_worked.units_of(units, method.units)), method.title
-        _worked.work(sheet, result, method, at, case)  # type: ignore[arg-type]
-    page = _html.render("steps.html", title=title, body=_html.body(sheet.blocks))
-    return Steps(title, str(page))
+        document = _of_method(result, at, case, units)
+    page = _html.render("steps.html", title=document.subject, body=_html.body(document.blocks))
+    return Steps(document.subject, str(page))

@@ -1,14 +1,13 @@
 """A bridge deck's forces in the layout of Robot's tables, and a way to run commands on them."""
 
-import io
 import shlex
+import subprocess
+import sys
 import textwrap
-from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import numpy as np
 
-from calcs._cli import main
 from calcs.project.bridge import Bridge
 
 FOLDER = Path("output")
@@ -51,9 +50,13 @@ def write() -> tuple[Path, Path]:
 
 def terminal(command: str) -> None:
     """Run a `calcs` command in the output folder, and print what a terminal would show."""
-    shown = io.StringIO()
-    with chdir(FOLDER), redirect_stdout(shown), redirect_stderr(shown):
-        status = main(shlex.split(command)[1:])
-    for line in shown.getvalue().splitlines():
+    done = subprocess.run(
+        [sys.executable, "-X", "utf8", "-m", *shlex.split(command)],
+        cwd=FOLDER,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+    for line in done.stdout.splitlines():
         print(textwrap.fill(line, 74, subsequent_indent=" " * 13))
-    print(f"(exit status {status})")
+    print(f"(exit status {done.returncode})")

@@ -2,12 +2,13 @@
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from calcs import project
 from calcs.display import COLOURS, figure
-from calcs.display._maps import maps
+from calcs.typing import Array
 from support.project.export import DECK, PULL, WHEELS
 
 
@@ -30,30 +31,49 @@ def plan() -> Figure:
     return fig
 
 
-def _plan_of(run: project.Design | project.Check) -> tuple[np.ndarray, np.ndarray]:
-    return run.table["x"].to_numpy(), run.table["y"].to_numpy()
+_SHADES = colormaps["YlGnBu"].with_extremes(bad=COLOURS["red"])
+_LAYERS = ("x bottom bars", "y bottom bars", "x top bars", "y top bars")
+_MOST_STEEL = 5000
+"""mm²/m at the top of the scale that the slider's designs share."""
+
+
+def _map(
+    ax: Axes, run: project.Design | project.Check, values: Array, top: float, **bar: str
+) -> None:
+    """Values at the deck's grid of points, from zero to `top`. NaN is red."""
+    grid = values.reshape(run.table["x"].n_unique(), -1).T
+    extent = 0, DECK.span, 0, DECK.width
+    image = ax.imshow(grid, _SHADES, vmin=0, vmax=top, origin="lower", extent=extent)
+    ax.figure.colorbar(image, cax=ax.inset_axes((1.03, 0, 0.04, 1)), **bar)
+    ax.set(xlabel="$x$, m", ylabel="$y$, m")
+
+
+def _ring_the_peak(ax: Axes, run: project.Design | project.Check, values: Array) -> None:
+    peak = run.table.row(int(np.nanargmax(values)), named=True)
+    for colour, width in (("white", 2.8), ("black", 1.2)):
+        ax.plot(peak["x"], peak["y"], "o", mfc="none", mec=colour, ms=9, mew=width, clip_on=False)
 
 
 def steel(run: project.Design) -> Figure:
-    names = ("x bottom bars", "y bottom bars", "x top bars", "y top bars")
-    fig = maps(*_plan_of(run), dict(zip(names, run.steel.T, strict=True)), unit="mm²/m")
-    fig.set_dpi(130)
+    fig, panels = figure(2, 2, size=(7, 3.7), sharex=True, sharey=True)
+    for ax, name, areas in zip(panels.flat, _LAYERS, run.steel.T, strict=True):
+        _map(ax, run, areas, np.nanmax(areas))
+        _ring_the_peak(ax, run, areas)
+        ax.set_title(f"{name}, mm²/m", fontsize=10)
+        ax.label_outer()
     return fig
 
 
 def main_steel(run: project.Design) -> Figure:
     """The bottom x bars on a fixed scale, so that designs can be compared."""
     fig, ax = figure(size=(6.4, 2.9))
-    grid = run.steel[:, 0].reshape(run.table["x"].n_unique(), -1).T
-    shades = colormaps["YlGnBu"].with_extremes(bad=COLOURS["red"])
-    extent = 0, DECK.span, 0, DECK.width
-    image = ax.imshow(grid, shades, vmin=0, vmax=5000, origin="lower", extent=extent)
-    fig.colorbar(image, label="x bottom bars, mm²/m", extend="max")
-    ax.set(xlabel="x, m", ylabel="y, m")
+    _map(ax, run, run.steel[:, 0], _MOST_STEEL, label="x bottom bars, mm²/m", extend="max")
     return fig
 
 
 def utilisation(run: project.Check) -> Figure:
-    fig = maps(*_plan_of(run), {"Utilisation": run.utilisation}, unit="", limit=1)
-    fig.set_dpi(130)
+    """A point that fails is red."""
+    fig, ax = figure(size=(6.4, 2.9))
+    _map(ax, run, np.where(run.utilisation <= 1, run.utilisation, np.nan), 1, label="Utilisation")
+    _ring_the_peak(ax, run, run.utilisation)
     return fig

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 import calcs
+from calcs.display._document import At
 from calcs.display._sheet import Sheet, Units
 from calcs.display._worked._method import Method, Pick
 
@@ -20,8 +21,6 @@ _FAMILIES = {
     "cracks": ("cracks",),
     "shell": ("shell",),
 }
-
-At = int | tuple[int, ...] | None
 
 
 def method_of(result: Any) -> Method:
@@ -57,7 +56,7 @@ def _index(demand: Any, at: At) -> tuple[int, ...]:
         first = np.isclose(ranked, ranked.max(), rtol=1e-7, atol=0).argmax()
         return tuple(int(i) for i in np.unravel_index(first, demand.shape))
     try:
-        given = at if isinstance(at, tuple) else (at,)
+        given: tuple[Any, ...] = at if isinstance(at, tuple) else (at,)
         return tuple(range(n)[operator.index(i)] for i, n in zip(given, demand.shape, strict=True))
     except (IndexError, TypeError, ValueError):
         cause = f"at must be the index of one point in the shape {demand.shape}, but is {at!r}"

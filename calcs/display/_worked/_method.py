@@ -75,4 +75,5 @@ def foremost(demand: Value, keep: Any = ()) -> tuple[list[int], str]:
     """The cases to tabulate, in their own order, and a remark if some are left out."""
     ranked = [*keep, *np.argsort(-np.nan_to_num(demand, nan=np.inf).round(9), kind="stable")]
     rows = sorted(list(dict.fromkeys(int(i) for i in ranked))[:ROWS])
-    return rows, f" (the {ROWS} most demanding of {len(demand):,})" * (len(demand) > ROWS)
+    remark = f" (the {ROWS} most demanding of {len(demand):,})" if len(demand) > ROWS else ""
+    return rows, remark

@@ -1,0 +1,133 @@
+"""Stage 2: combine the table's cases, and pick those for strength."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcs._options import CaseOptions
+from calcs.io import ForceTable
+from calcs.io._errors import listing, quote
+from calcs.project._arguments import Reading
+from calcs.project._loads import Loads
+from calcs.project._options import OptionError
+from calcs.typing import Array
+
+Picked = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """What each case, or each combination, is used for.
+
+    Attributes:
+        what: "case" or "combination".
+        names: All of them.
+        uls: Which are for strength.
+        sls: Which are for service.
+    """
+
+    what: str
+    names: list[str]
+    uls: Picked
+    sls: Picked
+
+    def named(self, picked: Picked) -> list[str]:
+        return list(compress(self.names, picked))
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """The load cases of a run.
+
+    Attributes:
+        table: The forces, whose summary also names the file of factors.
+        selection: What each case or combination is for.
+        factors: Shape (combinations, the table's cases), or None if nothing is combined.
+        strength: The loads that each point must carry.
+        warnings: All that concern the tables and the cases.
+    """
+
+    table: ForceTable
+    selection: Selection
+    factors: Array | None
+    strength: Loads
+    warnings: tuple[str, ...]
+
+    @property
+    def facts(self) -> tuple[tuple[str, str], ...]:
+        """(heading, text) for the summary and the report; none if every case is taken as it is."""
+        chosen = self.selection
+        facts = []
+        if self.factors is not None or not chosen.uls.all():
+            facts.append(("Strength", _counted(chosen.named(chosen.uls), chosen.what)))
+        if chosen.sls.any():
+            service = _counted(chosen.named(chosen.sls), chosen.what)
+            facts.append(("Service", f"{service}; set aside, and not checked in service"))
+        return tuple(facts)
+
+
+def _counted(names: list[str], what: str) -> str:
+    noun = what if len(names) == 1 else f"{what}s"
+    return f"{len(names):,} {noun} ({listing(names, 4)})"
+
+
+def _patterns(option: str, given: object) -> list[str]:
+    if given is None:
+        return []
+    patterns: list[Any] = [given]
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        patterns = list(given)
+    for pattern in patterns:
+        if not isinstance(pattern, str):
+            raise OptionError(option, f"a pattern must be text such as 'ULS*', not {pattern!r:.40}")
+    return patterns
+
+
+def _matching(option: str, given: object, names: list[str], what: str) -> Picked:
+    """The names that match any pattern. A name such as "ULS[1]" also matches itself."""
+    picked = np.zeros(len(names), dtype=bool)
+    for pattern in _patterns(option, given):
+        matches = [name == pattern or fnmatchcase(name, pattern) for name in names]
+        if not any(matches):
+            raise OptionError(
+                option, f"{quote(pattern)} matches no {what}; there are {listing(names)}"
+            )
+        picked |= matches
+    return picked
+
+
+def _select(given: CaseOptions, names: list[str], what: str) -> Selection:
+    sls = _matching("sls", given.sls, names, what)
+    uls = _matching("uls", given.uls, names, what)
+    if not uls.any():
+        uls = ~sls
+    if not uls.any():
+        raise OptionError("sls", f"picks every {what}, so that none is left for strength")
+    return Selection(what, names, uls, sls)
+
+
+def _left_out(selection: Selection) -> Iterator[str]:
+    if names := selection.named(~(selection.uls | selection.sls)):
+        yield f"Left out, as neither --uls nor --sls picks them: {_counted(names, selection.what)}."
+
+
+def _as_they_are(table: ForceTable, given: CaseOptions) -> Cases:
+    selection = _select(given, table.cases.to_list(), "case")
+    loads = Loads.of(table, selection.uls)
+    if len(unloaded := table.points.filter(loads.counts == 0)):
+        raise OptionError(
+            "uls" if _patterns("uls", given.uls) else "sls",
+            f"leaves no case for strength at point {listing(unloaded, 3)} of {table.summary.file}",
+        )
+    warnings = table.warnings
+    return Cases(table, selection, None, loads, (*warnings, *_left_out(selection)))
+
+
+def choose(table: ForceTable, given: CaseOptions, reading: Reading) -> Cases:
+    """Apply the patterns."""
+    return _as_they_are(table, given)

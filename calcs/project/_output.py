@@ -1,0 +1,49 @@
+"""Stage 4: the output table, in the user's units and rounded towards safety."""
+
+import numpy as np
+import polars as pl
+
+from calcs._result import AREAS
+from calcs.project._options import MM_PER_M
+from calcs.project._read import Model
+from calcs.typing import Array
+
+_LAST_BIT = 1e-15
+"""A float's last bit must not round a whole number up."""
+_READ_BACK = 1e-6
+"""Nor may it round down an area that was written with one decimal and read again."""
+
+
+def _round_up(values: Array, decimals: int) -> Array:
+    return np.ceil(values * (1 - _LAST_BIT) * 10**decimals) / 10**decimals + 0.0
+
+
+def _series(columns: dict[str, Array]) -> list[pl.Series]:
+    return [pl.Series(name, values, nan_to_null=True) for name, values in columns.items()]
+
+
+def _table(model: Model, solved: pl.DataFrame, results: list[pl.Series]) -> pl.DataFrame:
+    """The `results`, between the columns that a design and a check share."""
+    place = {"thickness": model.thickness}
+    if model.table.coordinates is not None:
+        place |= dict(zip("xyz", model.table.coordinates.T.round(6) + 0.0, strict=True))
+    return pl.DataFrame([model.table.points, *results, solved["over_reinforced"], *_series(place)])
+
+
+def steel(model: Model, solved: pl.DataFrame) -> pl.DataFrame:
+    """The table of a design."""
+    areas = {name: _round_up(solved[name].to_numpy() * MM_PER_M, 1) for name in AREAS}
+    verdict = [solved["status"], solved["case"], solved["method"]]
+    return _table(model, solved, [*_series(areas), *verdict])
+
+
+def utilisation(model: Model, solved: pl.DataFrame) -> pl.DataFrame:
+    """The table of a check."""
+    assert model.bars is not None
+    bare = np.isnan(model.bars[:, 0])
+    used = np.where(bare, np.inf, _round_up(solved["utilisation"].to_numpy(), 3))
+    status = solved["status"].set(pl.Series(bare), "no bars given")
+    rounded_down = np.floor(model.bars.T * 10 + _READ_BACK) / 10
+    areas = dict(zip(AREAS, rounded_down, strict=True))
+    verdict = [pl.Series("utilisation", used), status, solved["case"]]
+    return _table(model, solved, [*verdict, *_series(areas)])

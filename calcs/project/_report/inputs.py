@@ -1,0 +1,107 @@
+"""What a run was given and what it takes for granted: tables, section, load cases and signs."""
+
+from markupsafe import Markup
+
+from calcs.display._chapters import basis
+from calcs.display._sheet import Sheet, label
+from calcs.display._text import number
+from calcs.display._worked import shell
+from calcs.project._cases import Cases
+from calcs.project._options import Options
+from calcs.project._run import Run
+from calcs.typing import Array
+
+_FACES = (
+    "Top and bottom follow each element's local z axis, and the bars its local x and y axes. No "
+    "table of forces carries those axes: check in the model that neighbouring elements agree."
+)
+_NEGATED = (
+    "In the file a positive moment pulls the top, so all three moments in this report have the "
+    "opposite sign to those in the file."
+)
+_SUPERPOSED = "The forces of separate cases are factored and added, which needs a linear analysis."
+
+
+def _section(run: Run) -> list[tuple[str, str]]:
+    o = run.options
+    extremes = run._model.thickness.min(), run._model.thickness.max()
+    thickness = " to ".join(f"{h:g}" for h in dict.fromkeys(extremes)) + " mm"
+    if o.thickness is None:
+        thickness += ", from the table"
+    return [
+        ("Thickness", thickness),
+        ("Bottom bars", f"centres {o.axis_x:g} mm (x) and {o.axis_y:g} mm (y) from the face"),
+        ("Top bars", f"centres {o.axis_x_top:g} mm (x) and {o.axis_y_top:g} mm (y) from the face"),
+        ("Concrete", f"design strength {o.fcd:g} MPa; cracked, {o.efficiency:g} of that"),
+        ("Steel", f"design yield strength {o.fyd:g} MPa"),
+    ]
+
+
+def _rules(o: Options) -> list[tuple[str, str]]:
+    least = []
+    if o.minimum:
+        least.append(f"{o.minimum:.5g} mm²/m")
+    if o.minimum_percent:
+        least.append(f"{o.minimum_percent:g} % of the section")
+    across = f"at least {100 * o.transverse:g} % of the other direction on the same face"
+    return [
+        ("Minimum steel", f"{' and '.join(least)}, in each layer" if least else "none"),
+        ("Transverse steel", across if o.transverse else "no rule"),
+    ]
+
+
+def _sum(factors: Array, names: list[str]) -> Markup:
+    """A combination written out, such as 1.35 × G + 1.5 × Q. It wraps, whatever its length."""
+    terms: list[Markup] = []
+    for factor, name in zip(factors, names, strict=True):
+        if not factor:
+            continue
+        sign = "−\xa0" if factor < 0 else "+\xa0" if terms else ""
+        size = number(abs(factor), ".12g")
+        terms.append(Markup("{}{}\xa0×\xa0<b>{}</b>").format(sign, size, label(name)))
+    return Markup(" ").join(terms) or Markup("no load")
+
+
+def _use(uls: bool, sls: bool) -> str:
+    if uls:
+        return "strength; not checked in service" if sls else "strength"
+    return "service: not checked" if sls else "left out"
+
+
+def _load_cases(s: Sheet, cases: Cases) -> None:
+    """Every combination with its factors, or every case with its use."""
+    chosen = cases.selection
+    header = [chosen.what.capitalize(), "Used for"]
+    rows = [
+        [name, _use(uls, sls)]
+        for name, uls, sls in zip(chosen.names, chosen.uls, chosen.sls, strict=True)
+    ]
+    if cases.factors is not None:
+        header.append("Factors on the cases of the file")
+        names = cases.table.cases.to_list()
+        for row, factors in zip(rows, cases.factors, strict=True):
+            row.append(_sum(factors, names))
+    s.add("chapter", f"Load {chosen.what}s")
+    s.table(header, rows)
+
+
+def _basis(s: Sheet, run: Run) -> None:
+    assumptions = list(shell.ASSUMPTIONS)
+    assumptions += [shell.CRACKED] if run.options.exact else [shell.BLOCKS, shell.RESCUE]
+    if run._cases.factors is not None:
+        assumptions.append(_SUPERPOSED)
+    signs = [_FACES]
+    if run.summary.positive_moment == "top":
+        signs.append(_NEGATED)
+    basis(s, assumptions, (*shell.UNCHECKED, "Crack widths and stresses in service."), signs)
+
+
+def write(s: Sheet, run: Run) -> None:
+    facts = [*run.summary.items(), *run._facts, *_section(run)]
+    if not run._is_check:
+        facts += _rules(run.options)
+    s.add("chapter", "Input")
+    s.add("facts", body=facts)
+    if run._cases.facts:
+        _load_cases(s, run._cases)
+    _basis(s, run)

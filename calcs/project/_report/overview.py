@@ -1,0 +1,135 @@
+"""A project at a glance: its verdict, the points that govern and the points that fail."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from calcs._result import AREAS
+from calcs.display._sheet import Block, Figures, Sheet
+from calcs.display._text import number
+from calcs.display._worked.state import LAYERS, LOADS
+from calcs.project._report.worked import Governing, heaviest_case
+from calcs.project._run import Run
+
+_WORST = 5
+"""Rows in a check's table of governing points."""
+_DETAILED = 20
+"""Failing points that are shown with their forces: half a page."""
+_IN_PLACE = 200
+"""Labels of failing points that still fit in their chapter. More go to an appendix."""
+_LOAD_UNITS = ("kN/m",) * 3 + ("kNm/m",) * 3
+
+
+def points(count: int) -> str:
+    return "1 point" if count == 1 else f"{count:,} points"
+
+
+def _place_heading(run: Run) -> list[str]:
+    return [] if run.source.coordinates is None else ["x, y, z in m"]
+
+
+def _place(row: dict[str, Any]) -> list[str]:
+    """One cell with a point's coordinates, if the table has any."""
+    known = [number(round(row[axis], 3), ".12g") for axis in "xyz" if row.get(axis) is not None]
+    return [", ".join(known) or "–"] if "x" in row else []
+
+
+def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
+    count = run.table.height
+    failed = len(run.failed)
+    caption = "The governing points"
+    if failed:
+        s.add("alarm", f"No safe design at {failed:,} of {points(count)}. Each is listed below.")
+        caption += ", among those with a design"
+    else:
+        s.add("good", f"A safe design was found at {count:,} of {points(count)}.")
+    if failed == count:
+        return
+    peaks = {layer: point for point, layers in governing for layer in layers}
+    rows = []
+    for layer, name in enumerate(LAYERS.values()):
+        most = Figures(f"{np.nanmax(run.steel[:, layer]):.1f}")
+        if layer not in peaks:
+            why = "the minimum" if float(most) else "none needed"
+            rows.append([name, most, why, *("–" for _ in _place_heading(run)), "–"])
+            continue
+        point = peaks[layer]
+        heaviest = heaviest_case(point, layer)
+        case = point.row["case"] if heaviest is None else point.cases[heaviest]
+        rows.append([name, most, point.label, *_place(point.row), case])
+    s.table(["Layer", "Most steel, mm²/m", "Point", *_place_heading(run), "Case"], rows, caption)
+
+
+def _check(s: Sheet, run: Run) -> None:
+    count = run.table.height
+    if failed := len(run.failed):
+        s.add("alarm", f"The bars fail at {failed:,} of {points(count)}. Each is listed below.")
+    else:
+        s.add("good", f"The bars suffice at {count:,} of {points(count)}.")
+    worst = run.table.sort("utilisation", descending=True, maintain_order=True).head(_WORST)
+    rows = []
+    for row in worst.iter_rows(named=True):
+        used = Figures(number(row["utilisation"], ".3f"))
+        areas = [np.nan if row[name] is None else row[name] for name in AREAS]
+        rows.append([row["point"], *_place(row), row["case"], used, *areas])
+    layers = [f"{name}, mm²/m" for name in LAYERS.values()]
+    s.table(
+        ["Point", *_place_heading(run), "Case", "Utilisation", *layers],
+        rows,
+        "The governing points, and the bars given there",
+    )
+
+
+def result(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
+    s.add("chapter", "Result")
+    if run._is_check:
+        _check(s, run)
+    else:
+        _design(s, run, governing)
+    for warning in run.warnings:
+        s.warn(warning)
+
+
+def _failure(run: Run, index: int) -> list[Any]:
+    """A failing point, its case, the cause and that case's forces. Nothing is solved again."""
+    row = run.table.row(index, named=True)
+    loads = run._cases.strength
+    forces = loads.at(index)[loads.names_at(index).index(row["case"])]
+    cause = row["status"]
+    if cause == "over-utilised":
+        cause = f"utilisation {number(row['utilisation'], '.3f')}"
+    return [row["point"], row["case"], cause, *forces]
+
+
+def failures(s: Sheet, run: Run) -> list[Block]:
+    """The first points that fail, with their forces, and the label of every one.
+
+    Returns the lists of labels if they are so long that they belong in an appendix.
+    """
+    failed = run.failed
+    if not len(failed):
+        return []
+    s.add("chapter", "Points that fail" if run._is_check else "Points with no safe design")
+    if run._is_check:
+        failed = failed[np.argsort(-run.table["utilisation"].to_numpy()[failed], kind="stable")]
+    all_shown = len(failed) <= _DETAILED
+    some = f"The {'worst' if run._is_check else 'first'} {_DETAILED}"
+    s.table(
+        ["Point", "Case", "Cause", *map(s.heading, LOADS, _LOAD_UNITS)],
+        [_failure(run, int(index)) for index in failed[:_DETAILED]],
+        f"{'Each point' if all_shown else some}, with the forces of the case that fails",
+    )
+    if all_shown:
+        return []
+    causes = run.table[run.failed].group_by("status", maintain_order=True).agg(pl.col("point"))
+    lists = [
+        Block("labels", f"{cause.capitalize()}: {points(len(labels))}", labels)
+        for cause, labels in causes.iter_rows()
+    ]
+    if len(failed) <= _IN_PLACE:
+        s.blocks += lists
+        return []
+    s.say(f"{'. '.join(block.words for block in lists)}. The last section lists every one.")
+    return [Block("chapter", "Every point that fails"), *lists]

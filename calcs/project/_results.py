@@ -1,0 +1,143 @@
+"""A design and a check as the user holds them: printed, saved and reported.
+
+`calcs.display` and the report are imported only when they are used, since they load matplotlib.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+import polars as pl
+
+from calcs._result import AREAS
+from calcs.io import _write
+from calcs.io._errors import quote
+from calcs.io._fork import require_working_polars
+from calcs.project._run import Run
+from calcs.typing import Array
+
+if TYPE_CHECKING:
+    from calcs.display._document import At, Document
+
+_MARGIN = 13
+"""Columns before the text of a line, as in the summary of what was read."""
+
+
+def line(heading: str, text: str) -> str:
+    """One line of the summary. With no heading, it continues the line above."""
+    label = f"{heading}:" if heading else ""
+    return f"{label:<{_MARGIN - 1}} {text}"
+
+
+class _Result(Run):
+    def save(
+        self,
+        path: _write.StrPath | None = None,
+        *,
+        report: _write.StrPath | None = None,
+        title: str = "",
+        author: str = "",
+    ) -> None:
+        """Write the table, the report or both: all or nothing, and never over an input.
+
+        Args:
+            path: The table's file: .csv, .tsv or .xlsx.
+            report: The HTML report's file.
+            title: The project's title, for the report.
+            author: The report's author.
+
+        Examples:
+            >>> from calcs import project
+            >>> section = dict(thickness=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
+            >>> steel = project.design({"mx": [60], "my": [20], "mxy": [5]}, **section)
+            >>> steel.save("steel.xlsx", report="report.html", title="Roof slab")
+        """
+        require_working_polars()
+        _write.check_targets([name for name in (path, report) if name is not None], self._inputs)
+        files = {}
+        if path is not None:
+            files[path] = _write.table_bytes(self.table, path)
+        if report is not None:
+            from calcs import display
+
+            _write.check_report_path(report)
+            files[report] = display.report(self, title=title, author=author).html.encode()
+        _write.write_all(files, self._inputs)
+
+    # These two make a run a `calcs.display._document.SelfWriting`.
+    def _write_steps(self, at: "At", case: int | str | None, units: str | None) -> "Document":
+        from calcs.project import _report
+
+        return _report.steps(self, at, case, units)
+
+    def _write_report(self, points: "Sequence[At]", units: str | None) -> "Document":
+        from calcs.project import _report
+
+        return _report.whole(self, points, units)
+
+    def _outcome(self) -> list[tuple[str, str]]:
+        raise NotImplementedError
+
+    def _count(self) -> str:
+        total = self.table.height
+        return f"{total - len(self.failed):,} of {total:,} points"
+
+    def _failures(self) -> list[tuple[str, str]]:
+        failed = self.table.filter(pl.col("status") != "ok")
+        causes = failed.group_by("status", maintain_order=True).agg(pl.len(), pl.first("point"))
+        return [
+            ("", f"{cause}: {count:,}, the first being point {quote(point)}")
+            for cause, count, point in causes.iter_rows()
+        ]
+
+    def _text(self) -> str:
+        """The summary, without the warnings."""
+        require_working_polars()
+        lines = (line(heading, text) for heading, text in (*self._facts, *self._outcome()))
+        return "\n".join((str(self.summary), *lines))
+
+    def __repr__(self) -> str:
+        return "\n".join((self._text(), *(line("Warning", text) for text in self.warnings)))
+
+
+class Design(_Result):
+    """The steel that each point needs. It is true only if every point has a design.
+
+    `table` has the columns point, asx_bot, asy_bot, asx_top, asy_top (mm²/m, rounded up to 0.1,
+    null where no design is safe), status, case (the governing one), method, over_reinforced,
+    thickness and, where known, x, y, z.
+    """
+
+    def _outcome(self) -> list[tuple[str, str]]:
+        failed = len(self.failed)
+        lines = [("Designed", self._count())]
+        if failed < self.table.height:
+            peaks = zip(AREAS, np.nanmax(self.steel, axis=0), strict=True)
+            most = ", ".join(f"{name} {area:.1f}" for name, area in peaks)
+            lines.append(("Most steel", f"{most} mm²/m"))
+        if failed:
+            lines += [("Failed", f"{failed:,} with no safe design"), *self._failures()]
+        return lines
+
+
+class Check(_Result):
+    """The utilisation of given bars at each point. It is true only if every point passes.
+
+    `table` has the columns point, utilisation (rounded up to 0.001; inf where no share of the
+    load is carried), status, case (the governing one), the four areas given (mm²/m),
+    over_reinforced, thickness and, where known, x, y, z.
+    """
+
+    @property
+    def utilisation(self) -> Array:
+        """Each point's utilisation, as in `table`."""
+        return self.table["utilisation"].to_numpy()
+
+    def _outcome(self) -> list[tuple[str, str]]:
+        worst = self.table.row(int(np.nan_to_num(self.utilisation, nan=-1).argmax()), named=True)
+        place = f"point {quote(worst['point'])}, case {quote(worst['case'])}"
+        return [
+            ("Largest", f"utilisation {worst['utilisation']:.3f}, at {place}"),
+            ("Passed", self._count()),
+            *self._failures(),
+        ]

@@ -1,0 +1,76 @@
+"""Stage 3: every point through the shell solver, in rectangular batches, in N and mm.
+
+Only a few numbers are kept for each point. A stress field is far larger, so one point is solved
+again when its field is asked for.
+"""
+
+from dataclasses import fields
+
+import numpy as np
+import polars as pl
+
+from calcs import shell
+from calcs._forces import Forces
+from calcs._result import AREAS
+from calcs.io import _progress
+from calcs.io._table import Index
+from calcs.project._loads import Loads
+from calcs.project._options import MM_PER_M
+from calcs.project._read import Model
+
+_TO_N_MM = np.array([1.0, 1.0, 1.0, 1e3, 1e3, 1e3])
+"""kN/m is N/mm, and kNm/m is 1000 N·mm/mm."""
+_BATCH_ROWS = 100_000
+"""Enough to keep every core busy, while a batch's stress fields take some tens of MB."""
+_EXACT_BATCH_ROWS = 100
+"""A row takes milliseconds, and the progress bar should still move."""
+
+
+def _section(model: Model, points: int | Index) -> shell.Section:
+    """`Section` takes every option that has the name of one of its fields."""
+    names = (each.name for each in fields(shell.Section) if hasattr(model.options, each.name))
+    given = {name: getattr(model.options, name) for name in names}
+    return shell.Section(h=model.thickness[points], **given)
+
+
+def some(model: Model, loads: Loads, points: int | Index) -> shell.Design | shell.Check:
+    """The solver's result for one point or one batch: a check if the model has bars."""
+    options = model.options
+    forces = Forces(*np.moveaxis(loads.at(points) * _TO_N_MM, -1, 0))
+    section = _section(model, points)
+    if model.bars is None:
+        least = options._least(model.thickness[points]) / MM_PER_M
+        return shell.design(
+            forces, section, minimum=least, transverse=options.transverse, exact=options.exact
+        )
+    areas = np.nan_to_num(model.bars[points]).T / MM_PER_M
+    return shell.check(forces, section, exact=options.exact, **dict(zip(AREAS, areas, strict=True)))
+
+
+def _texts(values: np.ndarray) -> pl.Series:
+    return pl.Series(values.tolist(), dtype=pl.String)
+
+
+def _kept(result: shell.Design | shell.Check, loads: Loads, points: Index) -> pl.DataFrame:
+    """What the output needs of a batch's result."""
+    governing = loads.case_indices(points)[np.arange(len(points)), result.case]
+    columns = {
+        "status": _texts(np.asarray(result.status)),
+        "case": loads.names.gather(governing),
+        "method": _texts(np.asarray(result.method)),
+        "over_reinforced": result.over_reinforced,
+    }
+    numbers = AREAS if isinstance(result, shell.Design) else ("utilisation",)
+    return pl.DataFrame(columns | {name: getattr(result, name) for name in numbers})
+
+
+def every_point(model: Model, loads: Loads, progress: bool) -> pl.DataFrame:
+    """A row for each point: its areas in mm²/mm or its utilisation, and the solver's verdict."""
+    counts = loads.counts
+    batches = list(loads.batches(_EXACT_BATCH_ROWS if model.options.exact else _BATCH_ROWS))
+    parts = []
+    with _progress.bar("Solving", int(counts.sum()), " rows", progress) as advance:
+        for points in batches:
+            parts.append(_kept(some(model, loads, points), loads, points))
+            advance(int(counts[points].sum()))
+    return pl.concat(parts)[np.argsort(np.concatenate(batches), kind="stable")]

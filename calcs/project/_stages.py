@@ -1,0 +1,88 @@
+"""A design and a check, stage by stage: read, choose the cases, solve, tabulate, advise."""
+
+from dataclasses import asdict
+
+from calcs.project import _advice, _cases, _output, _read, _solve
+from calcs.project._arguments import CheckArguments, DesignArguments, Reading, record, takes
+from calcs.project._options import Options
+from calcs.project._results import Check, Design
+
+
+@takes(DesignArguments)
+def design(given: DesignArguments, reading: Reading) -> Design:
+    """The four layers of steel that carry every load case at each point.
+
+    Args:
+        {options}
+        **reading: Any other option of `calcs.io.read_forces`.
+
+    Raises:
+        calcs.io.InputError: A table or an option is faulty. It is a `ValueError`.
+        RuntimeError: This is a forked process, and its parent had used polars.
+
+    Examples:
+        >>> from calcs import project
+        >>> section = dict(thickness=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
+        >>> forces = {"point": ["span"], "mx": [60.5], "my": [20.5], "mxy": [0]}
+        >>> steel = project.design(forces, **section)
+        >>> bool(steel), steel.steel.round(-1).tolist()
+        (True, [[670.0, 240.0, 0.0, 0.0]])
+    """
+    model = _read.model(given.forces, Options._of(given), reading, given.progress)
+    cases = _cases.choose(model.table, given, reading)
+    solved = _solve.every_point(model, cases.strength, given.progress)
+    table = _output.steel(model, solved)
+    return Design(
+        table=table,
+        source=model.table,
+        options=model.options,
+        warnings=(*cases.warnings, *_advice.warnings(model, table)),
+        command=record("design", given, asdict(model.options), model.table),
+        _model=model,
+        _cases=cases,
+        _facts=cases.facts,
+    )
+
+
+@takes(CheckArguments)
+def check(given: CheckArguments, reading: Reading) -> Check:
+    """The utilisation of given bars at each point, under its worst load case.
+
+    Give either `bars`, which may be a `Design`, or a uniform net.
+
+    Args:
+        {options}
+        **reading: Any other option of `calcs.io.read_forces`.
+
+    Raises:
+        calcs.io.InputError: A table or an option is faulty. It is a `ValueError`.
+        RuntimeError: This is a forked process, and its parent had used polars.
+
+    Examples:
+        >>> from calcs import project
+        >>> section = dict(thickness=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
+        >>> forces = {"point": ["span", "column"], "mx": [60, -140], "my": [0, 0], "mxy": [0, 0]}
+        >>> used = project.check(forces, net="12@100", **section)
+        >>> bool(used), used.table["status"].to_list()
+        (False, ['ok', 'over-utilised'])
+    """
+    net = _read.uniform_net(given)
+    model = _read.model(given.forces, Options._of(given), reading, given.progress)
+    if net is not None:
+        model = _read.with_net(model, net)
+    else:
+        bars = given.bars.table if isinstance(given.bars, Design) else given.bars
+        model = _read.with_bars(model, bars, reading)
+    cases = _cases.choose(model.table, given, reading)
+    solved = _solve.every_point(model, cases.strength, given.progress)
+    table = _output.utilisation(model, solved)
+    return Check(
+        table=table,
+        source=model.table,
+        options=model.options,
+        warnings=(*cases.warnings, *_advice.warnings(model, table)),
+        command=record("check", given, asdict(model.options), model.table),
+        _model=model,
+        _cases=cases,
+        _facts=cases.facts,
+    )
