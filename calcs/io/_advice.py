@@ -3,73 +3,88 @@
 import re
 from collections.abc import Iterator
 
-import numpy as np
-
+from calcs.io._cases import WARNINGS, case_warnings
 from calcs.io._errors import listing
-from calcs.io._layouts import split
-from calcs.io._rows import Rows
-from calcs.io._table import COMPONENTS, ForceTable
+from calcs.io._header import Header
+from calcs.io._layouts import KEYS, split
+from calcs.io._table import COMPONENTS, MOMENTS, ForceTable
 
-_ENVELOPE = (
-    r"(?i)(^|[^a-z]|[su]ls)(max|min|maximum|minimum|enve?|envelop\w*|envol\w*)([^a-z]|$|[su]ls)"
-    r"|(max|min)$|[a-z] ?[+-]( \(.*\))?$"
-)
 _PRINCIPAL = {"slab": ("fmax", "fmin", "n1", "n2"), "wall": ("mmax", "mmin", "m1", "m2")}
+"""For each kind of plate, the principal values of the forces that it should not have."""
+_PLAIN_LABELS = ("storey", "panel", "point", "case")
 
 
-def warnings(rows: Rows, table: ForceTable, *, stated: bool) -> Iterator[str]:
-    """`stated` says whether the user gave the sign of the moments."""
-    header, summary = rows.headers[0], table.summary
-    envelopes = table.cases.filter(table.cases.str.contains(_ENVELOPE)).to_list()
-    envelopes = envelopes or [t for t in header.titles if re.search("(?i)envelope|max.min", t)]
-    if envelopes:
+def warnings(header: Header, table: ForceTable) -> Iterator[str]:
+    """Each warning about a table, whose first block has this header."""
+    yield from case_warnings(table, table.cases, combined=False)
+    yield from _titles(header, table)
+    if shears := [header.headings[i] for i in header.columns("shear")]:
+        yield f"Transverse shear ({listing(shears)}) is not checked."
+    if table._keys.width:
+        yield from _twins(table)
+    yield from _sign(header, table)
+    yield from _forces(header, table)
+    if not table._keys.width and (table.summary.cases > 1 or header.unknown):
         yield (
-            f"The table seems to hold Max/Min envelopes ({listing(envelopes, 4)}). Their forces "
-            "do not act together, so a design for them can be unsafe. Export each combination."
+            "There is no point column, so each row is a point of its own and cases are not "
+            "combined. Name one with --column point=HEADING."
         )
-    shear = [h for h, role in zip(header.headings, header.roles, strict=True) if role == "shear"]
-    if shear:
-        yield f"Transverse shear ({listing(shear)}) is not checked."
-    if summary.kind != "wall" and not stated:
-        fix = "Check one span moment, and state it with --positive-moment."
-        if header.layout.positive_moment is None:
-            yield (
-                f"The sign of moments from {header.layout.name} is not verified; a positive "
-                f"moment is taken to pull the bottom face. {fix}"
-            )
-        elif header.layout.likely:
-            yield (
-                f"The table is laid out like one from {header.layout.name}, so a positive moment "
-                f"is taken to pull the {summary.positive_moment} face. {fix}"
-            )
-        elif summary.layout == "plain" and split(summary.columns["mx"])[0] != "mx":
-            yield (
-                "The program is not recognised, so a positive moment is taken to pull the bottom "
-                f"face; in Robot, for one, it pulls the top. {fix}"
-            )
+
+
+def _titles(header: Header, table: ForceTable) -> Iterator[str]:
+    """A title may show envelopes where the names of the cases do not."""
+    titles = [title for title in header.titles if re.search("(?i)envelope|max.min", title)]
+    if titles and not table._kinds["envelope"]:
+        yield WARNINGS["envelope"].format(listing(titles, 4))
+
+
+def _is_plain(header: Header) -> bool:
+    """Whether the headings are the manual's own. `Mx` is not `mx`: programs write it so."""
+    for name in MOMENTS:
+        heading = header.headings[header.numbers[name]]
+        if not heading.startswith(name) or split(heading).name != name:
+            return False
+    if header.unknown and not any(label.role in KEYS for label in header.labels):
+        return False
+    labels = (split(header.headings[label.column]).name for label in header.labels)
+    return all(label in _PLAIN_LABELS for label in labels)
+
+
+def _sign(header: Header, table: ForceTable) -> Iterator[str]:
+    """The wrong sign puts the steel on the wrong face, so any doubt is voiced."""
+    if table.summary.kind == "wall" or table._sign != "assumed":
+        return
+    layout = header.layout
+    taken = f"a positive moment is taken to pull the {table.summary.positive_moment} face"
+    fix = "Check one span moment, and state it with --positive-moment."
+    if layout.likely:
+        yield f"The table is laid out like one from {layout.name}, so {taken}. {fix}"
+    elif layout.name != "plain":
+        yield f"The sign of moments from {layout.name} is not verified; {taken}. {fix}"
+    elif not _is_plain(header):
+        others = "in Robot, PyNite and STAAD it pulls the top"
+        yield f"The program is not recognised, so {taken}; {others}. {fix}"
+
+
+def _forces(header: Header, table: ForceTable) -> Iterator[str]:
+    """Units that a program's table leaves open, and forces that may have been overlooked."""
+    summary = table.summary
     if summary.layout != "plain" and set(summary.assumed) & set(COMPONENTS):
         yield "The table states no units, so kN and m are assumed. Give others with --units."
-    principal = [h for h in header.headings if split(h)[0] in _PRINCIPAL.get(summary.kind, ())]
-    if summary.kind != "shell" and (unread := header.unread + principal):
+    if summary.kind == "shell":
+        return
+    principal = [text for text in header.headings if split(text).name in _PRINCIPAL[summary.kind]]
+    if unread := header.unknown + principal:
         absent = "membrane forces" if summary.kind == "slab" else "moments"
         yield (
             f"No {absent} were found, so this is a {summary.kind}. If they are among the columns "
             f"not read ({listing(unread)}), name them with --column."
         )
-    if not rows.keys.width:
-        if summary.cases > 1 or header.unread:
-            yield (
-                "There is no point column, so each row is a point of its own and cases are not "
-                "combined. Name one with --column point=HEADING."
-            )
-        return
-    if (short := np.flatnonzero(np.diff(table.start) < summary.cases)).size:
-        yield (
-            f"Points that lack some of the {summary.cases:,} cases, and have only their own: "
-            f"{short.size:,} ({listing(table.points.gather(short[:3]))}"
-            f"{', ...' * (short.size > 3)})."
-        )
-    lower = table.points.str.to_lowercase().str.replace_all(r"\.0+\b", "")
-    if lower.n_unique() < len(lower):
-        twins = table.points.filter(lower.is_duplicated())
+
+
+def _twins(table: ForceTable) -> Iterator[str]:
+    """Labels such as "p1" and "P1", or "7" and "7.0", may be meant for one point."""
+    folded = table.points.str.to_lowercase().str.replace_all(r"\.0+\b", "")
+    if folded.n_unique() < len(folded):
+        twins = table.points.filter(folded.is_duplicated())
         yield f"These labels are nearly alike, but are separate points: {listing(twins, 4)}."

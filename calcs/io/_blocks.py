@@ -1,38 +1,56 @@
 """A sheet's cells, cut into blocks of numbers under their headings. No row of data is dropped."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 
 import polars as pl
 
 from calcs.io import _layouts
-from calcs.io._errors import Place, listing
+from calcs.io._errors import InputError, Place, listing
 from calcs.io._header import TITLE_CASE, Header, Row, Wanted
 from calcs.io._numbers import fault
-from calcs.io._text import HEAD
+from calcs.io._text import HEAD, HEADINGS
 
+DECORATION = re.compile(r"#\s.*|[-=_ ]{3,}|`{3}\w*")
+"""A note, a ruled line, or the fence around a table pasted from a chat."""
+_WRAPPED = re.compile(r"([^\W\d]+\s)*(@\w+\s\d+\s?)+")
+"""A second line of headings that only points at a legend, such as "Pt  @Loc 1  @Loc 1"."""
 _NUMBER = r"^[\s\x01+−–.,-]*[0-9]"
-_DECORATION = re.compile(r"#\s.*|[-=_ ]{3,}|`{3}\w*")
+_RECORD = re.compile(r"(\b\w+=\S+\s+){3}")
+_NO_DIMENSION = ("unitless", "dimensionless")
+
+Run = tuple[Header, pl.DataFrame]
+"""Rows of data that follow one another, and the header in force."""
 
 
 class NoTable(Exception):
-    """The sheet holds none of what is wanted. The argument is the error, if no other does."""
+    """The sheet holds none of what is wanted. `error` is for the user, if no other sheet does.
+
+    `near` says that the sheet has some of the headings, so that its error is the more telling.
+    """
+
+    def __init__(self, error: InputError | None = None, *, near: bool = True) -> None:
+        self.error = error
+        self.near = near
 
 
-def _rows(batch: pl.DataFrame) -> Iterator[Row]:
+def rows_of(batch: pl.DataFrame) -> Iterator[Row]:
+    """A batch's rows as text, without the cells that a row lacks."""
     for number, *cells in batch.iter_rows():
         while cells and cells[-1] is None:
             cells.pop()
-        yield number, ["" if cell is None else str(cell).strip() for cell in cells]
+        yield Row(number, ["" if cell is None else str(cell).strip() for cell in cells])
 
 
-def _has_numbers(cells: list[str]) -> bool:
-    return sum(bool(re.match(_NUMBER, cell)) for cell in cells[1:]) > 1
+def _has_numbers(row: Row) -> bool:
+    """Whether a row has two numbers or more beside its label."""
+    return sum(bool(re.match(_NUMBER, cell)) for cell in row.cells[1:]) > 1
 
 
-def _alike(cells: list[str], title: list[str]) -> bool:
+def _alike(row: Row, title: Row) -> bool:
     """Whether the same cells are filled and, unless there is only one, some are the same."""
-    ours, theirs = ({i: cell for i, cell in enumerate(row) if cell} for row in (cells, title))
+    ours = {i: cell for i, cell in enumerate(row.cells) if cell}
+    theirs = {i: cell for i, cell in enumerate(title.cells) if cell}
     return ours.keys() == theirs.keys() and (len(ours) == 1 or bool(ours.items() & theirs.items()))
 
 
@@ -44,84 +62,101 @@ class Blocks:
     """
 
     def __init__(self, place: Place, wanted: Wanted) -> None:
-        self.place, self.wanted = place, wanted
+        self.place = place
+        self.wanted = wanted
         self.header: Header | None = None
         self.waiting: list[Row] = []
-        self.preamble: list[list[str]] = []
-        self.titles: list[list[str]] = []
+        self.preamble: list[list[str]] = []  # the rows down to the last block's units
+        self.titles: list[Row] = []  # those of the first block
         self.probe = ""
-        self.gaps = False
+        self.gaps = False  # a design leaves the steel empty where none is safe
 
-    def walk(self, batches: Iterable[pl.DataFrame]) -> Iterator[tuple[Header, pl.DataFrame]]:
+    def walk(self, batches: Iterable[pl.DataFrame]) -> Iterator[Run]:
         """Yield each run of data rows with its header."""
         for batch in batches:
             if not self.probe:
                 batch = self._find_headings(batch)
             batch = self._without_blanks(batch)
             while batch.height:
-                probe, done = self.probe, 0
-                odd = self._odd(batch)
-                for i, row in zip(odd, _rows(batch[odd]), strict=True):
-                    if i > done:
-                        yield self._settle(), batch[done:i]
-                    done = i + 1
-                    self._wait(row)
-                    if self.probe != probe:
-                        break
-                else:
-                    if done < batch.height:
-                        yield self._settle(), batch[done:]
-                    done = batch.height
+                done = yield from self._runs(batch)
                 batch = batch[done:]
         if not self.probe:
-            raise NoTable(None)
+            raise NoTable
         self._settle()
 
-    def _find_headings(self, batch: pl.DataFrame) -> pl.DataFrame:
-        rows, scores = [], []
-        for row in _rows(batch.head(HEAD)):
-            rows.append(row)
-            scores.append(self.wanted.score(row[1]))
-            if scores[-1] >= 10:
-                break
-        at = scores.index(max(scores))
-        number, cells = rows[at]
-        if scores[at] < 10:
-            widest = max(rows, key=lambda row: sum(map(bool, row[1])))
-            if not any(widest[1]):
-                raise NoTable(None)
-            if not scores[at]:
-                number, cells = widest
-                names = ", ".join(self.wanted.main)
-                raise NoTable(
-                    self.place.at(number).error(
-                        f"no headings for {self.wanted.what} ({names}) were found; this row has "
-                        f"{listing(filter(None, cells), 12)}. Name the columns as in "
-                        f"--column {self.wanted.main[0]}=HEADING"
-                    )
-                )
-            try:
-                Header(rows[: at + 1], at, self.place, self.wanted)
-            except ValueError as error:
-                # Reactions and beam forces have mx and my too, beside an mz.
-                other = scores[at] < 2 or any(_layouts.split(c)[0] == "mz" for c in cells)
-                raise NoTable(error) if other else error from None
-            raise NoTable(self.place.at(number).error(f"these are not {self.wanted.what}"))
-        self.waiting = [row for row in rows[: at + 1] if any(row[1])]
-        self._aim(cells)
-        return batch[at + 1 :]
+    def _runs(self, batch: pl.DataFrame) -> Generator[Run, None, int]:
+        """Yield a batch's runs until new headings move the probe. Return the rows used."""
+        probe = self.probe
+        odd = self._odd(batch)
+        done = 0
+        for i, row in zip(odd, rows_of(batch[odd]), strict=True):
+            if i > done:
+                yield self._settle(), batch[done:i]
+            done = i + 1
+            self._wait(row)
+            if self.probe != probe:
+                return done
+        if done < batch.height:
+            yield self._settle(), batch[done:]
+        return batch.height
 
-    def _aim(self, headings: list[str]) -> None:
-        roles = self.wanted.roles(headings, _layouts.recognise(headings))
-        self.probe = str(next(i for i, role in enumerate(roles) if role in self.wanted.main))
-        self.gaps = self.wanted.what == "bars" and "status" in map(_layouts.simple, headings)
+    def _find_headings(self, batch: pl.DataFrame) -> pl.DataFrame:
+        """Find the sheet's first headings, and return the rows below them."""
+        rows = []
+        for row in rows_of(batch.head(HEAD)):
+            rows.append(row)
+            if self.wanted.is_headings(row.cells):
+                break
+        else:
+            raise self._no_headings(rows)
+        below = batch[len(rows) :]
+        columns = self._aim(row)
+        units = next(rows_of(below.head(1)), Row(-1, []))
+        if all(units.cell(i).strip("[]()").lower() in _NO_DIMENSION for i in columns):
+            cause = f"these have no dimension, like stiffness modifiers, so not {self.wanted.what}"
+            raise NoTable(self.place.at(units.number).error(cause))
+        self.waiting = [row for row in rows if any(row.cells)]
+        return below
+
+    def _no_headings(self, rows: list[Row]) -> Exception:
+        """Why these rows hold no table. Only a table that lacks a force is more than `NoTable`."""
+        if not any(any(row.cells) for row in rows):
+            return NoTable()
+        if any(_RECORD.search(" ".join(row.cells)) for row in rows):
+            cause = "records of NAME=VALUE, as in an s2k file, are not read"
+            return NoTable(self.place.error(f"{cause}; save the table as xlsx or CSV"))
+        scores = [self.wanted.score(row.cells) for row in rows]
+        at = scores.index(max(scores))
+        if not scores[at]:
+            widest = max(rows, key=lambda row: sum(map(bool, row.cells)))
+            error = self.place.at(widest.number).error(
+                f"no headings for {self.wanted.what} ({', '.join(self.wanted.main)}) were found; "
+                f"this row has {listing(filter(None, widest.cells), 12)}. Name the columns as in "
+                f"--column {self.wanted.main[0]}=HEADING"
+            )
+            return NoTable(error, near=False)
+        try:
+            Header(rows[: at + 1], at, self.place, self.wanted)
+        except InputError as error:
+            # Reactions and beam forces have mx and my too, beside an mz.
+            has_mz = any(_layouts.split(cell).name == "mz" for cell in rows[at].cells)
+            return NoTable(error) if scores[at] < 2 or has_mz else error
+        return NoTable(self.place.at(rows[at].number).error(f"these are not {self.wanted.what}"))
+
+    def _aim(self, headings: Row) -> list[int]:
+        """Put the probe on the first of the wanted columns, and return them all."""
+        roles = self.wanted.roles(headings.cells, _layouts.recognise(headings.cells))
+        columns = [i for i, role in enumerate(roles) if role in self.wanted.main]
+        self.probe = str(columns[0])
+        self.gaps = self.wanted.what == "bars" and "status" in map(_layouts.simple, headings.cells)
+        return columns
 
     def _without_blanks(self, batch: pl.DataFrame) -> pl.DataFrame:
-        probe = batch.get_column(self.probe, default=None)
-        if probe is not None and not (
-            probe.dtype == pl.String and probe.fill_null("").str.strip_chars().eq("").any()
-        ):
-            return batch
+        """Drop the rows that are wholly blank. Most batches show by their probe that none is."""
+        if self.probe in batch.columns:
+            probe = batch[self.probe]
+            if probe.dtype != pl.String or (probe.fill_null("").str.strip_chars() != "").all():
+                return batch
         filled = pl.exclude("row").cast(pl.String).str.strip_chars().fill_null("") != ""
         return batch.filter(pl.any_horizontal(filled))
 
@@ -133,67 +168,74 @@ class Blocks:
         if cells.dtype != pl.String or not cells.cast(pl.Float64, strict=False).has_nulls():
             return []
         data = cells.str.contains(_NUMBER)
-        if self.gaps:  # a design leaves the steel empty where none is safe
+        if self.gaps:
             data |= (cells == "") & (batch["0"].cast(pl.String) != "")
         return (~data.fill_null(False)).arg_true().to_list()
 
     def _wait(self, row: Row) -> None:
-        filled = list(filter(None, row[1]))
-        if not filled:
-            return
-        labelled = self.header and len(filled) == self.header.width and filled[0][0] == "#"
-        if self.wanted.score(row[1]) >= 10:
-            self._aim(row[1])
-        elif _DECORATION.fullmatch(" ".join(filled)) and not (labelled or _has_numbers(row[1])):
+        """Keep a row that is not data for `_settle`, unless it is mere decoration."""
+        if self.wanted.is_headings(row.cells):
+            self._aim(row)
+        elif self._is_decoration(row):
             return
         self.waiting.append(row)
-        if len(self.waiting) > 2 * HEAD:
+        if len(self.waiting) > 2 * HEAD:  # no titles are this long, so report the first row now
             self._settle()
+
+    def _is_decoration(self, row: Row) -> bool:
+        """Whether a row is blank, a note or a rule, and not data whose label starts with "#"."""
+        filled = list(filter(None, row.cells))
+        text = " ".join(filled)
+        if not filled or _WRAPPED.fullmatch(text):
+            return True
+        labelled = self.header and len(filled) == self.header.width and text.startswith("#")
+        return bool(DECORATION.fullmatch(text)) and not (labelled or _has_numbers(row))
 
     def _settle(self) -> Header:
         """Account for every waiting row, and return the header that is now in force."""
-        rows, self.waiting = self.waiting, []
-        found = [i for i, (_, cells) in enumerate(rows) if self.wanted.score(cells) >= 10]
+        rows = self.waiting
+        self.waiting = []
+        found = [i for i, row in enumerate(rows) if self.wanted.is_headings(row.cells)]
         if found:
-            at, before = found[-1], self.header
-            header = Header(rows, at, self.place, self.wanted)
-            for i in range(at):
-                if before is None:
-                    if 1 < self.wanted.score(rows[i][1]) < 10 and _has_numbers(rows[i + 1][1]):
-                        Header(rows, i, self.place, self.wanted)  # a block that lacks a force
-                    self._learn_title(header, rows[i])
-                elif not (i in found or self._is_title(rows[i][1])):
-                    beside_names = i + 1 in found or i - 1 in found
-                    if not (beside_names and header.is_units(rows[i][1])):
-                        raise self._not_data(before, rows[i])
-            self.header, self.preamble = header, [cells for _, cells in rows[: header.after]]
+            header = Header(rows, found[-1], self.place, self.wanted)
+            for i, row in enumerate(rows[: found[-1]]):
+                if self.header is None:
+                    self._learn_title(header, rows, i)
+                elif not (i in found or self._is_title(row)):
+                    beside_headings = i + 1 in found or i - 1 in found
+                    if not (beside_headings and header.is_units(row)):
+                        raise self._not_data(self.header, row)
+            self.header = header
+            self.preamble = [row.cells for row in rows[: header.after]]
             rows = rows[header.after :]
         assert self.header
         if rows:
             raise self._not_data(self.header, rows[0])
         return self.header
 
-    def _learn_title(self, header: Header, row: Row) -> None:
-        number, cells = row
-        main = [header.numbers[name] for name in self.wanted.main if name in header.numbers]
-        under = [cells[i] if i < len(cells) else "" for i in main]
+    def _learn_title(self, header: Header, rows: list[Row], i: int) -> None:
+        """Take `rows[i]`, above the first headings, as a title, unless it is part of a table."""
+        row = rows[i]
+        if 1 < self.wanted.score(row.cells) < HEADINGS and _has_numbers(rows[i + 1]):
+            Header(rows, i, self.place, self.wanted)  # raises for a block that lacks a force
+        under = [row.cell(column) for column in header.columns(*self.wanted.main)]
         if all(re.match(_NUMBER, cell) for cell in under):
-            raise self.place.at(number).error("a row of numbers is above the headings")
+            raise self.place.at(row.number).error("a row of numbers is above the headings")
         if not all(under):
-            self.titles.append(cells)
+            self.titles.append(row)
 
-    def _is_title(self, cells: list[str]) -> bool:
+    def _is_title(self, row: Row) -> bool:
         """Whether a row between blocks names a case, or is like a title of the first block."""
-        names_case = TITLE_CASE.search(" ".join(cells)) and not _has_numbers(cells)
-        return (
-            bool(names_case) or cells in self.preamble or any(_alike(cells, t) for t in self.titles)
-        )
+        if TITLE_CASE.search(" ".join(row.cells)) and not _has_numbers(row):
+            return True
+        return row.cells in self.preamble or any(_alike(row, title) for title in self.titles)
 
-    def _not_data(self, header: Header, row: Row) -> Exception:
-        number, cells = row
-        columns = sorted(i for name, i in header.numbers.items() if name in self.wanted.main)
-        cell = cells[columns[0]] if columns[0] < len(cells) else None
-        cause = "the row ends before this column" if cell is None else fault(cell)
-        if sum(map(bool, cells)) == 1:
+    def _not_data(self, header: Header, row: Row) -> InputError:
+        """The error for a row that is neither data nor part of the headings."""
+        column = header.columns(*self.wanted.main)[0]
+        cause = "the row ends before this column"
+        if column < len(row.cells):
+            cause = fault(row.cells[column])
+        if sum(map(bool, row.cells)) == 1:
             cause += ". If the row is a note, delete it or start it with '# '"
-        return self.place.at(number, header.headings[columns[0]]).error(cause)
+        return self.place.at(row.number, header.headings[column]).error(cause)

@@ -3,18 +3,50 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from calcs.io import _layouts, _units
-from calcs.io._errors import Place, listing, quote
-from calcs.io._layouts import KEYS, NAMES, Layout, split
+from calcs.io._errors import InputError, Place, listing, quote
+from calcs.io._layouts import KEYS, LABELS, NAMES, Layout, split
+from calcs.io._text import HEADINGS
 from calcs.io._units import DIMENSION
 
-Row = tuple[int, list[str]]
-"""A row's number and its trimmed cells."""
-
-_FORCE_LIKE = re.compile(r"^[nmf](ed|d|u)?(x|y|11|22|12)|moment|membran|axial|normal|bending|twist")
-_GROUP = re.compile(r"[a-z] ?/ ?[a-z]|moment|force|coord|\[[km]?n", re.IGNORECASE)
 TITLE_CASE = re.compile(r"\b(?:case|comb\w*\.?)\s*:\s*(.+)", re.IGNORECASE)
+_FORCE_LIKE = re.compile(
+    r"^[nmf](ed|d|u)?(x|y|11|22|12)|^q(xy|12)|moment|membran|axial|normal|bending|twist"
+)
+_NUMBERED = {"force": ("n1", "n2"), "moment": ("m1", "m2")}
+"""Principal values in most programs, but those along the local axes in some."""
+_GROUP = re.compile(r"[a-z] ?/ ?[a-z]|moment|force|coord|\[[km]?n", re.IGNORECASE)
+_UNIT_LIKE = re.compile(r"[(\[]\D.*[)\]]|(?!#?n/a$)[^\d#]+/[^\d]+", re.IGNORECASE)
+_COUNTERS = ("no", "nr")
+"""The lower half of a heading such as "Grid Point" over "No."."""
+
+
+class Row(NamedTuple):
+    """A row's number in its file, and its trimmed cells."""
+
+    number: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        """The cell's text, or "" if the row ends before it."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Label(NamedTuple):
+    """Where a part of the key or of the case stands. `part` counts within a joined column."""
+
+    role: str
+    column: int
+    part: int | None = None
+
+
+class _Stated(NamedTuple):
+    """The unit that the file gives a column, or "", and the row that gives it."""
+
+    unit: str
+    row: int
 
 
 @dataclass(frozen=True)
@@ -29,223 +61,300 @@ class Wanted:
 
     @property
     def main(self) -> list[str]:
+        """The quantities of all the groups."""
         return [name for group in self.groups for name in group]
 
     def roles(self, cells: Sequence[str], layout: Layout | None = None) -> list[str]:
         """Each heading's role. A role that the user maps is not also found by its name."""
         given = [_layouts.mapped(cell, self.mapping) for cell in cells]
-        taken = set(given) - {"ignore"} | (set(KEYS) if "point" in given else set())
-        found = [_layouts.role(cell, layout) for cell in cells]
-        return [own or role * (role not in taken) for own, role in zip(given, found, strict=True)]
+        taken = set(given) - {"ignore"}
+        if "point" in taken:
+            taken.update(KEYS)
+        found = (_layouts.role(cell, layout) for cell in cells)
+        free = ("" if role in taken else role for role in found)
+        return [own or role for own, role in zip(given, free, strict=True)]
 
     def score(self, cells: Sequence[str]) -> int:
-        """How much a row looks like the headings: 10 or more if a whole group is there."""
-        cells = [cell for cell in cells if cell.strip(" +-.,0123456789\x01")]
-        roles = set(self.roles(cells, _layouts.recognise(cells)))
-        whole = sum(roles.issuperset(group) for group in self.groups)
-        unfit = self.what == "forces" and any(map(_layouts.unfit, cells))
-        return 10 * whole + len(roles.intersection(self.main)) or int(unfit)
+        """How much a row looks like the headings: `HEADINGS` or more if a whole group is there."""
+        words = [cell for cell in cells if cell.strip(" +-.,0123456789\x01")]
+        roles = set(self.roles(words, _layouts.recognise(words)))
+        if found := len(roles.intersection(self.main)):
+            return found + HEADINGS * sum(roles.issuperset(group) for group in self.groups)
+        return int(self.what == "forces" and any(map(_layouts.unfit, words)))
+
+    def is_headings(self, cells: Sequence[str]) -> bool:
+        """Whether a row names a whole group."""
+        return self.score(cells) >= HEADINGS
 
 
 class Header:
-    """The meaning of a block's columns.
+    """The meaning of a block's columns, from `rows[at]` and the rows around it.
 
-    `numbers` maps a quantity to its column. `texts` lists (role, column, part) of the key and the
-    case; `part` is None unless one column joins several with "/".
+    Attributes:
+        roles: What each column holds, as layouts.toml names it, or "".
+        labels: The columns of the key and of the case.
+        numbers: The column of each quantity.
+        unknown: The headings that were not recognised.
+        scale: For each quantity, what turns its numbers into the command's unit.
+        assumed: The quantities that have no stated unit.
+        after: The index of the first of `rows` below the headings and their units.
     """
 
     def __init__(self, rows: list[Row], at: int, place: Place, wanted: Wanted) -> None:
-        row, self.cells = rows[at]
-        self.place, self.wanted = place.at(row), wanted
-        self.titles = [" ".join(filter(None, cells)) for _, cells in rows[:at]]
-        above = rows[at - 1][1] if at and any(rows[at - 1][1][1:]) else []
-        self.above = (above + [""] * len(self.cells))[: len(self.cells)]
+        self.cells = rows[at].cells
+        self.place = place.at(rows[at].number)
+        self.wanted = wanted
+        self.titles = [" ".join(filter(None, row.cells)) for row in rows[:at]]
+        self.above = [""] * len(self.cells)
+        if at and any(rows[at - 1].cells[1:]):  # a lone first cell is a title
+            self.above = [rows[at - 1].cell(i) for i in range(len(self.cells))]
         self.headings = list(map(self._heading, self.above, self.cells))
         self.width = max(i for i, heading in enumerate(self.headings) if heading) + 1
         self.layout = _layouts.recognise(self.headings)
         self.roles = wanted.roles(self.headings, self.layout)
         self._check_mapping()
-        self.texts = self._texts()
+        self.labels = self._labels()
         self.numbers = self._numbers()
-        self.unread = [h for h, r in zip(self.headings, self.roles, strict=True) if h and not r]
-        below = rows[at + 1] if at + 1 < len(rows) and self.is_units(rows[at + 1][1]) else None
-        self.after = at + 1 + (below is not None)
+        self.unknown = [self.headings[i] for i in self.columns("")]
+
+        has_units = at + 1 < len(rows) and self.is_units(rows[at + 1])
+        below = rows[at + 1] if has_units else Row(-1, [])
+        self.after = at + 2 if has_units else at + 1
         self._stated = [self._unit(i, below) for i in range(len(self.cells))]
         self._check_groups()
+        self._restore_moment_units()
         self.units: dict[str, str] = {}
         self.scale: dict[str, float] = {}
         self.assumed: list[str] = []
         for name in self.numbers:
             self._set_unit(name)
 
-    def _error(self, column: int, cause: str) -> Exception:
+    def columns(self, *roles: str) -> list[int]:
+        """The headed columns that have one of these roles."""
+        return [i for i, role in enumerate(self.roles) if role in roles and self.headings[i]]
+
+    def error(self, column: int, cause: str) -> InputError:
+        """An error that points at a column's heading."""
         return self.place.at(self.place.row, self.headings[column]).error(cause)
+
+    def unknown_note(self) -> str:
+        """The end of a message whose cause may be a heading that was not recognised."""
+        return f" (not read: {listing(self.unknown)})" if self.unknown else ""
+
+    def title_case(self) -> str:
+        """The case that a title or, in some layouts, the sheet's name gives; else ""."""
+        if self.layout.sheet_case and self.place.sheet:
+            found = re.search(self.layout.sheet_case, self.place.sheet)
+            return found[1] if found else self.place.sheet
+        matches = map(TITLE_CASE.search, reversed(self.titles))
+        return next((match[1] for match in matches if match), "")
+
+    # Which column holds what
 
     def _heading(self, above: str, own: str) -> str:
         """Join a name that runs over two rows, such as "Surface" over "No."."""
         both = f"{above} {own}".strip()
-        return both if self.wanted.roles([both])[0] in (*KEYS, "case", "step") else own
+        if self.wanted.roles([both])[0] in LABELS:
+            return both
+        if _layouts.simple(own) in _COUNTERS and self.wanted.roles([above])[0] in LABELS:
+            return above
+        return own
 
-    def _texts(self) -> list[tuple[str, int, int | None]]:
-        roles, known = self.roles, (*KEYS, "case", "step")
+    def _labels(self) -> list[Label]:
+        """Find the key and the case, by their headings or by their places in the layout."""
+        roles = self.roles
         leading = ["node"] if self.wanted.what == "coordinates" else self.layout.leading
-        first = min((i for i, r in enumerate(roles) if r in (*DIMENSION, "shear")), default=0)
-        automatic = not set(self.wanted.mapping) & set(known)
-        if automatic and first == len(leading) and all(self.headings[:first]):
-            roles[:first] = _complete(roles[:first], leading)
-        texts: list[tuple[str, int, int | None]] = []
-        for i, heading in enumerate(self.headings):
-            if not roles[i] and "/" in split(heading)[0] and "point" not in self.wanted.mapping:
-                parts = [_layouts.role(part, self.layout) for part in heading.split("/")]
-                parts = _complete(parts, leading) if i == 0 else parts
-                if all(part in known for part in parts):
-                    texts += [(part, i, n) for n, part in enumerate(parts)]
-                    roles[i] = "joined"
-            elif roles[i] in known:
-                texts.append((roles[i], i, None))
-        if any(role in KEYS[:-1] for role, *_ in texts):
-            self.roles = [role * (role != "label") for role in roles]
-            texts = [text for text in texts if text[0] != "label"]
-        return sorted(texts, key=lambda t: (known.index(t[0]), self._rank(t[1], t[0])))
+        first_number = min(self.columns(*DIMENSION, "shear"), default=0)
+        automatic = set(self.wanted.mapping).isdisjoint(LABELS)
+        if automatic and first_number == len(leading) and all(self.headings[:first_number]):
+            roles[:first_number] = _complete(roles[:first_number], leading)
+        labels = [Label(roles[i], i) for i in self.columns(*LABELS)]
+        for i in self.columns(""):
+            if "/" not in split(self.headings[i]).name or "point" in self.wanted.mapping:
+                continue
+            parts = [_layouts.role(part, self.layout) for part in self.headings[i].split("/")]
+            if i == 0:
+                parts = _complete(parts, leading)
+            if all(part in LABELS for part in parts):
+                labels += [Label(role, i, part) for part, role in enumerate(parts)]
+                roles[i] = "joined"
+        if any(label.role in KEYS and label.role != "label" for label in labels):
+            self.roles = ["" if role == "label" else role for role in roles]
+            labels = [label for label in labels if label.role != "label"]
+
+        def order(label: Label) -> tuple[int, int, int]:
+            return LABELS.index(label.role), self._rank(label.column, label.role), label.column
+
+        return sorted(labels, key=order)
 
     def _numbers(self) -> dict[str, int]:
+        """Find each quantity. Only a coordinate may have two names, such as X and Global X."""
         numbers = {}
         for name in (*self.wanted.main, *self.wanted.optional):
-            columns = [i for i, role in enumerate(self.roles) if role == name]
-            columns.sort(key=lambda i: self._rank(i, name))
-            rivals = len({split(self.headings[i])[0] for i in columns[:2]})
-            if len(columns) > 1 and (DIMENSION[name] != "length" or rivals == 1):
-                raise self._error(
-                    columns[1],
-                    f"this and {quote(self.headings[columns[0]])} both give {name}; remove one, "
-                    f"or choose with --column {name}=HEADING",
-                )
+            columns = sorted(self.columns(name), key=lambda i: self._rank(i, name))
+            if len(columns) > 1:
+                best, rival = (self.headings[i] for i in columns[:2])
+                if DIMENSION[name] != "length" or split(best).name == split(rival).name:
+                    raise self.error(
+                        columns[1],
+                        f"this and {quote(best)} both give {name}; remove one, or choose with "
+                        f"--column {name}=HEADING",
+                    )
             if columns:
                 numbers[name] = columns[0]
         return numbers
 
-    def _check_groups(self) -> None:
-        """Refuse a table whose missing forces may be there under another name."""
-        if set(self.wanted.main) <= set(self.numbers):
-            return
-        unknown = [i for i, role in enumerate(self.roles) if not role]
-        unknown = [i for i in unknown if not _layouts.role(self.headings[i])]
-        for i in unknown:
-            if why := _layouts.unfit(self.headings[i]):
-                raise self._error(i, f"the column {why}")
-        for group in self.wanted.groups:
-            there = [name for name in group if name in self.numbers]
-            missing = [name for name in group if name not in there]
-            if there and missing:
-                raise self._error(
-                    self.numbers[there[0]],
-                    f"the table has {', '.join(there)} but no {', '.join(missing)}; a missing "
-                    f"column is never taken as zero. Add it, or name it with --column "
-                    f"{missing[0]}=HEADING{self.unread_note()}",
-                )
-            for i in unknown if missing else ():
-                fits = _units.factor(self._stated[i][0], DIMENSION[group[0]])
-                if fits or _FORCE_LIKE.search(split(self.headings[i])[0]):
-                    raise self._error(
-                        i,
-                        f"the table has no {', '.join(missing)}, and this column may be one of "
-                        f"them. Name it with --column {missing[0]}=HEADING, or leave it out "
-                        "with --column ignore=HEADING",
-                    )
+    def _rank(self, column: int, role: str) -> int:
+        """A column's place among the names for its role, the user's first."""
+        names = [*self.wanted.mapping.get(role, ()), *NAMES[role]]
+        heading = self.headings[column]
+        return next((i for i, name in enumerate(names) if _layouts.matches(heading, name)), 0)
 
     def _check_mapping(self) -> None:
-        keys = (*KEYS, "case", "step") if self.wanted.what == "forces" else ()
-        for role in (*self.wanted.main, *self.wanted.optional, *keys):
+        """Refuse a heading that the user names and the table lacks."""
+        labels = LABELS if self.wanted.what == "forces" else ()
+        for role in (*self.wanted.main, *self.wanted.optional, *labels):
             for name in self.wanted.mapping.get(role, ()):
                 if not any(_layouts.matches(heading, name) for heading in self.headings):
                     there = listing(filter(None, self.headings), 30)
                     raise self.place.error(f"no column {quote(name)} for {role}; there are {there}")
 
-    def _rank(self, column: int, role: str) -> int:
-        """A column's place among the names for its role, the user's first."""
-        names = [*self.wanted.mapping.get(role, ()), *NAMES[role]]
-        return next(
-            (i for i, n in enumerate(names) if _layouts.matches(self.headings[column], n)), 0
-        )
+    def _check_groups(self) -> None:
+        """Refuse a table whose missing forces may be there under another name."""
+        if set(self.wanted.main) <= set(self.numbers):
+            return
+        for i in self._strangers(""):
+            if why := _layouts.unfit(self.headings[i]):
+                raise self.error(i, f"the column {why}")
+        for group in self.wanted.groups:
+            there = [name for name in group if name in self.numbers]
+            missing = [name for name in group if name not in there]
+            flags = " ".join(f"--column {name}=HEADING" for name in missing)
+            if there and missing:
+                raise self.error(
+                    self.numbers[there[0]],
+                    f"the table has {', '.join(there)} but no {', '.join(missing)}; a missing "
+                    f"column is never taken as zero. Add it, or name it with {flags}"
+                    f"{self.unknown_note()}",
+                )
+            if missing and (suspects := self._suspects(DIMENSION[group[0]])):
+                raise self.error(
+                    suspects[0],
+                    f"the table has no {', '.join(missing)}, and each of these columns may be one "
+                    f"of them: {listing(self.headings[i] for i in suspects)}. Name them with "
+                    f"{flags}. Only if they are something else, leave each out with "
+                    "--column ignore=HEADING",
+                )
 
-    def unread_note(self) -> str:
-        return f" (not read: {listing(self.unread)})" if self.unread else ""
+    def _strangers(self, role: str) -> list[int]:
+        """The columns with this role whose headings mean nothing in any table."""
+        return [i for i in self.columns(role) if not _layouts.role(self.headings[i])]
 
-    def is_units(self, cells: list[str]) -> bool:
-        under = [cells[i] for i in self.numbers.values() if i < len(cells)]
-        shaped = r"[(\[]\D.*[)\]]|(?!#?n/a$)[^\d#]+/[^\d]+"
-        return any(_units.is_unit(c) or re.fullmatch(shaped, c, re.IGNORECASE) for c in under)
+    def _suspects(self, dimension: str) -> list[int]:
+        """The unused columns that may hold a force of this dimension."""
 
-    def _unit(self, i: int, below: Row | None) -> tuple[str, int]:
-        """The unit stated for a column, in its heading, below it or over its group; and its row."""
-        own = split(self.headings[i])[1]
-        under = below[1][i].strip("[]() -") if below and i < len(below[1]) else ""
-        if own and under and i in self.numbers.values():
-            dimension = DIMENSION[self.roles[i]]
-            if _units.factor(own, dimension) != _units.factor(under, dimension):
-                raise self._error(i, f"the row below gives another unit, {quote(under)}")
-        if below and under:
-            return under, below[0]
+        def resembles(i: int) -> bool:
+            fits = _units.factor(self._stated[i].unit, dimension)
+            return bool(fits or _FORCE_LIKE.search(split(self.headings[i]).name))
+
+        suspects = list(filter(resembles, self._strangers("")))
+        # Beside a third such column, N1 and N2 are suspect too, even once the third is ignored.
+        if suspects or any(map(resembles, self._strangers("ignore"))):
+            for i in self.columns("ignore"):
+                numbered = split(self.headings[i]).name in _NUMBERED.get(dimension, ())
+                if numbered and not _layouts.mapped(self.headings[i], self.wanted.mapping):
+                    suspects.append(i)
+        return sorted(suspects)
+
+    # In which unit
+
+    def is_units(self, row: Row) -> bool:
+        """Whether a row has a unit, known or not, under some quantity."""
+        under = map(row.cell, self.numbers.values())
+        return any(_units.is_unit(cell) or _UNIT_LIKE.fullmatch(cell) for cell in under)
+
+    def _unit(self, i: int, below: Row) -> _Stated:
+        """The unit stated for a column: below its heading, in it, or over its group."""
+        own = split(self.headings[i]).unit
+        if under := below.cell(i).strip("[]() -"):
+            is_read = i in self.numbers.values()
+            if own and is_read and not _units.same(own, under, DIMENSION[self.roles[i]]):
+                raise self.error(i, f"the row below gives another unit, {quote(under)}")
+            return _Stated(under, below.number)
+        if not own and (over := self._group_unit(i)):
+            return _Stated(over, self.place.row - 1)
+        return _Stated(own.strip("-"), self.place.row)
+
+    def _group_unit(self, i: int) -> str:
+        """The unit in the nearest cell above and to the left, such as "Moments [kNm/m]"."""
         start = max((j for j in range(i + 1) if self.above[j]), default=0)
         group = self.above[start]
-        over = group.strip("[]()") if _units.is_unit(group) else split(group)[1]
-        alike = {DIMENSION.get(r) for r in self.roles[start : i + 1] if r in DIMENSION}
-        kind = DIMENSION.get(self.roles[i])
-        fits = _units.factor(over, kind) if kind else _units.is_unit(over)
+        unit = group.strip("[]()") if _units.is_unit(group) else split(group).unit
+        if len({DIMENSION[role] for role in self.roles[start : i + 1] if role in DIMENSION}) > 1:
+            return ""
+        dimension = DIMENSION.get(self.roles[i])
+        fits = _units.factor(unit, dimension) if dimension else _units.is_unit(unit)
         # The row above may be a mere title, such as "Project,Tower [A]".
-        shaped = "[" in group or _units.is_unit(over)
+        shaped = "[" in group or _units.is_unit(unit)
         meant = shaped and self.roles[start] in DIMENSION and _GROUP.search(group)
-        if not own and len(alike) <= 1 and (fits or meant):
-            return over, self.place.row - 1
-        return own.strip("-"), self.place.row
+        return unit if fits or meant else ""
+
+    def _restore_moment_units(self) -> None:
+        """Beside forces per width, a moment in kN is in kNm/m with the metres cancelled."""
+        forces = self.columns("nx", "ny", "nxy", "shear")
+        if any(_units.factor(self._stated[i].unit, "force") for i in forces):
+            for i in self.columns("mx", "my", "mxy"):
+                stated = self._stated[i]
+                if stated.unit.lower() in _units.FORCES:
+                    self._stated[i] = _Stated(f"{stated.unit}·m/m", stated.row)
+
+    def _shared_unit(self, dimension: str) -> str:
+        """The unit of the first column of a dimension, unless another column contradicts it."""
+        kin = sorted(i for name, i in self.numbers.items() if DIMENSION[name] == dimension)
+        factors = {_units.factor(self._stated[i].unit, dimension) for i in kin} - {None}
+        return self._stated[kin[0]].unit if len(factors) == 1 else ""
 
     def _set_unit(self, name: str) -> None:
-        column, dimension = self.numbers[name], DIMENSION[name]
-        unit, row = self._stated[column]
-        if not unit and (why := _layouts.unfit(self.headings[column])):
-            raise self._error(column, f"the column {why}")
-        if not unit:  # midas states a unit only for the first of three
-            kin = sorted(i for other, i in self.numbers.items() if DIMENSION[other] == dimension)
-            stated = {_units.factor(self._stated[i][0], dimension) for i in kin} - {None}
-            unit = self._stated[kin[0]][0] if len(stated) == 1 else ""
-        unit = unit or self.wanted.units.get(dimension, "")
+        """Settle a quantity's unit: the file's, else the user's, else the default."""
+        column = self.numbers[name]
+        dimension = DIMENSION[name]
+        stated = self._stated[column]
+        if not stated.unit and (why := _layouts.unfit(self.headings[column])):
+            raise self.error(column, f"the column {why}")
+        unit = stated.unit or self._shared_unit(dimension) or self.wanted.units.get(dimension)
         if not unit:
             unit = _units.DEFAULT[dimension]
             self.assumed.append(name)
             self._check_assumption(name)
         scale = _units.factor(unit, dimension)
         if scale is None:
-            raise self.place.at(row, self.headings[column]).error(
+            raise self.place.at(stated.row, self.headings[column]).error(
                 f"unknown unit {quote(unit)}; {name} needs {_units.EXAMPLES[dimension]}"
             )
-        self.units[name], self.scale[name] = " ".join(unit.split()), scale
+        self.units[name] = " ".join(unit.split())
+        self.scale[name] = scale
 
     def _check_assumption(self, name: str) -> None:
         """The default unit is not assumed where the file hints at another."""
         if name not in self.wanted.main or DIMENSION[name] == "length":
             return
         hints = [_units.foreign(text) for text in (*self.titles, *self.headings)]
-        hints += [h for h in self.unread if split(h)[0] in ("unit", "units")]
+        hints += [heading for heading in self.unknown if split(heading).name in ("unit", "units")]
         for other, i in self.numbers.items():
-            unit = self._stated[i][0]
+            unit = self._stated[i].unit
             if other in self.wanted.main and _units.factor(unit, DIMENSION[other]) not in (None, 1):
                 hints.append(unit)
         if hint := next(filter(None, hints), ""):
-            raise self._error(
+            raise self.error(
                 self.numbers[name],
                 f"the column has no unit, and the file mentions {quote(hint)}. Put the unit in "
                 "the heading, or give the file's units as in --units kN,m",
             )
 
-    def titled_case(self) -> str:
-        """The case that a title or, in some layouts, the sheet's name gives; else ""."""
-        if self.layout.sheet_case and self.place.sheet:
-            found = re.search(self.layout.sheet_case, self.place.sheet)
-            return found[1] if found else self.place.sheet
-        return next((m[1] for m in map(TITLE_CASE.search, reversed(self.titles)) if m), "")
-
 
 def _complete(roles: list[str], usual: list[str]) -> list[str]:
     """The usual roles, if those already known agree with them."""
-    fits = len(roles) == len(usual) and all(r in ("", u) for r, u in zip(roles, usual, strict=True))
-    return list(usual) if fits else roles
+    if len(roles) != len(usual):
+        return roles
+    agree = all(role in ("", expected) for role, expected in zip(roles, usual, strict=True))
+    return list(usual) if agree else roles

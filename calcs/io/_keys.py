@@ -1,5 +1,7 @@
 """Labels of points and cases: cleaned, kept as text, and numbered."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import polars as pl
 
@@ -12,6 +14,11 @@ def clean(text: pl.Series) -> pl.Series:
         return text
     text = text.str.normalize("NFC").str.replace_all(r"\s+", " ")
     return text.str.replace_all(r"[\p{Cc}\u{feff}\u{200b}]", "").str.strip_chars()
+
+
+def cleaned(texts: Iterable[str]) -> list[str]:
+    """`clean` for a few texts, such as a row's cells."""
+    return clean(pl.Series(list(texts), dtype=pl.String)).to_list()
 
 
 def join(parts: pl.DataFrame) -> pl.Series:

@@ -4,9 +4,12 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+Advance = Callable[[int], object]
+"""Moves a bar on by so many units."""
+
 
 @contextmanager
-def bar(what: str, total: int, unit: str, wanted: bool) -> Iterator[Callable[[int], object]]:
+def bar(what: str, total: int, unit: str, wanted: bool) -> Iterator[Advance]:
     """Yield a function that advances the bar."""
     if not (wanted and sys.stderr and sys.stderr.isatty()):
         yield lambda _: None

@@ -3,29 +3,33 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import polars as pl
 
 from calcs._result import AREAS
-from calcs.io import _advice, _joins, _keys, _layouts, _units
+from calcs.io import _advice, _cases, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
-from calcs.io._header import Wanted
+from calcs.io._header import Header, Wanted
 from calcs.io._numbers import MARKS
+from calcs.io._points import LoadedPoints, Points
 from calcs.io._rows import Rows, read_rows
-from calcs.io._table import COMPONENTS, ForceTable, Index, Summary
+from calcs.io._table import AXES, COMPONENTS, MEMBRANE, MOMENTS, ForceTable, Sign, Summary, Table
 from calcs.typing import Array
 
-THINNEST, THICKEST = 20.0, 10_000.0
-_AXES = ("x", "y", "z")
+THINNEST = 20.0
+"""mm. Less is a thickness typed in metres, centimetres or inches."""
+THICKEST = 10_000.0
+"""mm. No raft is thicker."""
+_THICKNESS_DIGITS = 6
+"""Decimals of a millimetre. Any further ones are the rounding of a change of unit."""
 
 
 def read_forces(
-    table: Any,
+    table: Table,
     *,
     positive_moment: str | None = None,
-    coordinates: Any = None,
+    flip_twist: bool = False,
+    coordinates: Table | None = None,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     units: str | None = None,
     decimal: str | None = None,
@@ -40,6 +44,7 @@ def read_forces(
             dict of columns.
         positive_moment: "bottom" or "top", the face that a positive moment in the table pulls.
             The default is the recognised program's convention, else "bottom".
+        flip_twist: Negate mxy alone, for a program whose twist has the other sign.
         coordinates: A second table, of nodes and their x, y and perhaps z.
         columns: Headings that are not recognised, such as {"mx": "Bending X", "point":
             ["Plate", "Corner"]}. The key "ignore" lists headings to leave out.
@@ -51,150 +56,169 @@ def read_forces(
 
     Raises:
         InputError: The table is faulty or ambiguous. The message names its row and column.
+
+    Examples:
+        This program gives sagging moments a minus sign, and works in N and m.
+
+        >>> from calcs.io import read_forces
+        >>> export = {"Node": [7], "Mx": [-60500], "My": [-20500], "Mxy": [4000]}
+        >>> table = read_forces(export, positive_moment="top", units="N,m")
+        >>> table.points.to_list()
+        ['7']
+        >>> table.forces.tolist()
+        [[0.0, 0.0, 0.0, 60.5, 20.5, -4.0]]
     """
     if positive_moment not in (None, "bottom", "top"):
         raise InputError(f"--positive-moment must be bottom or top, not {positive_moment!r}")
+    if flip_twist not in (False, True):
+        raise InputError(f"--flip-twist must be True or False, not {flip_twist!r}")
     if decimal not in MARKS:
         raise InputError(f"--decimal must be point or comma, not {decimal!r}")
     system = _units.system(units) if units else {}
     if system is None:
         raise InputError(f"--units must be a force and a length, such as kip,ft, not {units!r}")
     mapping = column_mapping(columns)
-    optional = ("thickness",) if coordinates is not None else (*_AXES, "thickness")
-    wanted = Wanted("forces", (COMPONENTS[:3], COMPONENTS[3:]), optional, mapping, system)
+    optional = ("thickness",) if coordinates is not None else (*AXES, "thickness")
+    wanted = Wanted("forces", (MEMBRANE, MOMENTS), optional, mapping, system)
     sheets = [sheets] if isinstance(sheets, str) else sheets
+
     rows = read_rows(
         table, wanted, decimal=MARKS[decimal], encoding=encoding, sheets=sheets, progress=progress
     )
-    header = rows.headers[0]
-
-    face, why = positive_moment, "as stated"
-    if face is None:
-        face, program = header.layout.positive_moment or "bottom", header.layout.name
-        known = program != "plain" and header.layout.positive_moment
-        why = f"the convention of {program}" if known else "the default"
-    result = _group(rows, face, why)
-    warnings = [*rows.warnings, *_advice.warnings(rows, result, stated=bool(positive_moment))]
-    result = replace(result, warnings=tuple(warnings))
+    result = _table(rows, positive_moment, bool(flip_twist))
     if coordinates is not None:
-        wanted = Wanted("coordinates", (_AXES[:2],), ("z",), mapping, system)
+        wanted = Wanted("coordinates", (("x", "y"),), ("z",), mapping, system)
         nodes = _joins.read_second(coordinates, wanted, rows.decimal, encoding)
         result = _joins.with_coordinates(result, nodes)
     return result
 
 
 def column_mapping(columns: Mapping[str, str | Sequence[str]] | None) -> dict[str, list[str]]:
+    """The user's headings for each role, checked, and always as a list."""
     mapping = {}
     for role, headings in (columns or {}).items():
         if role.lower() not in _layouts.NAMES:
-            known = ("point", "node", "case", *COMPONENTS, *_AXES, "thickness", *AREAS, "ignore")
+            labels = ("panel", "point", "node", "case")
+            known = (*labels, *COMPONENTS, "shear", *AXES, "thickness", *AREAS, "ignore")
             raise InputError(f"--column: {quote(role)} is not one of {', '.join(known)}")
         several = isinstance(headings, Iterable) and not isinstance(headings, str)
         mapping[role.lower()] = list(map(str, headings if several else [headings]))
     return mapping
 
 
-def _group(rows: Rows, face: str, why: str) -> ForceTable:
-    count, header = len(rows.row), rows.headers[0]
-    if rows.keys.width:
-        points, point = _keys.number(_keys.join(rows.keys))
-    else:
-        points, point = pl.Series(np.arange(1, count + 1)).cast(pl.String), np.arange(count)
-    spellings, spelling = _keys.number(rows.case)
-    spellings = _keys.clean(spellings)
-    cases = spellings.unique().sort()
-    cases = cases.to_frame().sort(cases.str.len_chars(), maintain_order=True).to_series()
-    case = _keys.find(spellings, cases)[spelling]
+def _table(rows: Rows, positive_moment: str | None, flip_twist: bool) -> ForceTable:
+    """The rows as a table of points, with its summary and its warnings."""
+    rows, cases = _cases.loads(rows)
+    header = rows.headers[0]
+    points = LoadedPoints(rows, cases)
+    forces = points.forces()
+    points.check_unknown_keys()
 
-    pair = point.astype(np.int64) * len(cases) + case
-    order = np.argsort(pair, kind="stable")
-    repeats = np.flatnonzero(np.diff(pair[order]) == 0)
-    one, other = order[repeats], order[repeats + 1]
-    forces = np.zeros((count, 6))
-    for i, name in enumerate(COMPONENTS):
-        if (values := rows.numbers.get(name)) is None:
-            continue
-        if (differs := values[one] != values[other]).any():
-            a, b = one[differs][0], other[differs][0]
-            what = f"point {quote(points[int(point[a])])}"
-            if len(cases) > 1 or cases[0] != "1":
-                what += f", case {quote(cases[int(case[a])])},"
-            raise rows.conflict(a, b, name, what)
-        forces[:, i] = values[order]
+    face = positive_moment or header.layout.positive_moment or "bottom"
     if face == "top":
-        forces[:, 3:] = 0.0 - forces[:, 3:]
-    if len(repeats):
-        rows.warnings.append(
-            f"Rows that repeat an earlier row exactly: {len(repeats):,}, such as row "
-            f"{rows.where(other[0]).row}. They change nothing."
-        )
+        forces[:, 3:] = 0.0 - forces[:, 3:]  # unlike -x, this leaves no negative zero
+    if flip_twist:
+        forces[:, 5] = 0.0 - forces[:, 5]
+    sign, why = _sign(header, stated=bool(positive_moment))
 
-    first = _keys.first_rows(point, len(points))
-    axes = [name for name in _AXES if name in rows.numbers]
-    coordinates = None
-    if len(axes) > 1:
-        coordinates = np.zeros((len(points), 3))
-        for name in axes:
-            values = _joins.per_key(rows, name, point, first, points, 1e-3)
-            coordinates[:, _AXES.index(name)] = values
-    headings = {name: header.headings[i] for name, i in header.numbers.items()}
-    depth = rows.numbers.get("thickness")
+    headings = _headings(header, cases.typed)
+    units = {name: dict.fromkeys(h.units[name] for h in rows.headers) for name in header.numbers}
     summary = Summary(
-        file=Path(rows.place.file).name,
-        checksum=rows.checksum,
-        form=rows.form,
+        file=Path(rows.origin.place.file).name,
+        checksum=rows.origin.checksum,
+        form=rows.origin.form,
         layout=header.layout.name,
-        kind="slab" if "nx" not in headings else "shell" if "mx" in headings else "wall",
-        rows=count,
-        points=len(points),
-        cases=len(cases),
-        columns=_columns(rows, headings),
-        units={n: " and ".join(dict.fromkeys(h.units[n] for h in rows.headers)) for n in headings},
-        assumed=tuple(n for n in headings if any(n in h.assumed for h in rows.headers)),
+        kind=_kind(header),
+        rows=len(forces),
+        points=len(points.labels),
+        cases=len(cases.labels),
+        columns=headings,
+        units={name: " and ".join(found) for name, found in units.items()},
+        assumed=tuple(name for name in units if any(name in h.assumed for h in rows.headers)),
         positive_moment=face,
         positive_moment_from=why,
-        unread=tuple(_keys.clean(pl.Series(header.unread, dtype=pl.String))),
+        flip_twist=flip_twist,
+        unread=_unused(rows, cases.typed),
     )
-    return ForceTable(
-        points=points.alias("point"),
-        cases=cases.alias("case"),
+    thickness = rows.numbers("thickness")
+    table = ForceTable(
+        points=points.labels.alias("point"),
+        cases=cases.labels.alias("case"),
         forces=forces,
-        start=np.concatenate([[0], np.cumsum(np.bincount(point))]),
-        case=case[order],
-        coordinates=coordinates,
-        thickness=_thickness(rows, point, first, points),
+        start=np.concatenate([[0], np.cumsum(np.bincount(points.index))]),
+        case=cases.index[points.order],
+        coordinates=points.coordinates(),
+        thickness=None if thickness is None else _thickness(thickness, points),
         summary=summary,
         warnings=(),
-        _keys=rows.keys[first] if rows.keys.width else rows.keys,
-        _paths=rows.paths,
-        _thinnest=None if depth is None else rows.where(depth.argmin(), "thickness"),
+        _keys=rows.keys[points.first] if rows.keys.width else rows.keys,
+        _paths=rows.origin.paths,
+        _thinnest=None if thickness is None else rows.where(thickness.argmin(), "thickness"),
+        _sign=sign,
+        _kinds=cases.kinds,
     )
+    return replace(table, warnings=(*rows.warnings, *_advice.warnings(header, table)))
 
 
-def _columns(rows: Rows, numbers: dict[str, str]) -> dict[str, str]:
-    header, texts = rows.headers[0], {}
-    for name, roles in (("point", _layouts.KEYS), ("case", ("case", "step"))):
-        headings = dict.fromkeys(header.headings[i] for role, i, _ in header.texts if role in roles)
-        if headings:
-            texts[name] = " + ".join(headings)
-    columns = texts | numbers
-    return dict(zip(columns, _keys.clean(pl.Series(list(columns.values()))), strict=True))
+def _sign(header: Header, *, stated: bool) -> tuple[Sign, str]:
+    """How far the sign of the moments can be trusted, and where it comes from."""
+    layout = header.layout
+    if stated:
+        return "stated", "as stated"
+    if layout.positive_moment is None:
+        return "assumed", "the default"
+    return "assumed" if layout.likely else "verified", f"the convention of {layout.name}"
+
+
+def _kind(header: Header) -> str:
+    """A plate with no membrane forces is a slab, and one with no moments a wall."""
+    if "nx" not in header.numbers:
+        return "slab"
+    return "shell" if "mx" in header.numbers else "wall"
+
+
+def _used(header: Header, typed: bool) -> dict[str, list[int]]:
+    """The columns that give each thing. `typed` says that the types of the cases are understood."""
+    used: dict[str, list[int]] = {}
+    for label in header.labels:
+        used.setdefault("point" if label.role in _layouts.KEYS else "case", []).append(label.column)
+    if typed and header.columns("casetype"):
+        used["case type"] = header.columns("casetype")[:1]
+    return used | {name: [column] for name, column in header.numbers.items()}
+
+
+def _headings(header: Header, typed: bool) -> dict[str, str]:
+    """The heading, or the joined headings, of each thing that is read."""
+    headings = {}
+    for name, columns in _used(header, typed).items():
+        own = dict.fromkeys(header.headings[i] for i in columns)
+        headings[name] = " + ".join(_keys.cleaned(own))
+    return headings
+
+
+def _unused(rows: Rows, typed: bool) -> tuple[str, ...]:
+    """The heading of every column that is not used, in any block, whether recognised or not."""
+    unused = []
+    for header in dict.fromkeys(rows.headers):
+        used = {i for columns in _used(header, typed).values() for i in columns}
+        unused += [heading for i, heading in enumerate(header.headings) if i not in used]
+    return tuple(_keys.cleaned(dict.fromkeys(filter(None, unused + rows.unheaded))))
 
 
 def thickness_fault(value: float) -> str:
     """Why a thickness in mm cannot be meant, or ""."""
     if value < THINNEST:
-        hint = f"; for {value:g} m write {1000 * value:g}" if 0 < value < 10 else ""
+        in_metres = 0 < 1000 * value < THICKEST
+        hint = f"; for {value:g} m write {1000 * value:g}" if in_metres else ""
         return f"a thickness of {value:g} mm is too small: it must be in mm, not metres{hint}"
     return f"a thickness of {value:g} mm is too large" if value > THICKEST else ""
 
 
-def _thickness(rows: Rows, point: Index, first: Index, points: pl.Series) -> Array | None:
-    if (values := rows.numbers.get("thickness")) is None:
-        return None
-    if (wrong := (values < THINNEST) | (values > THICKEST)).any():
-        cause = thickness_fault(values[wrong.argmax()])
-        raise rows.where(wrong.argmax(), "thickness").error(
+def _thickness(values: Array, points: Points) -> Array:
+    """Each point's thickness, from that of each row."""
+    if (wrong := np.flatnonzero((values < THINNEST) | (values > THICKEST))).size:
+        cause = thickness_fault(values[wrong[0]])
+        raise points.rows.where(wrong[0], "thickness").error(
             f"{cause}. A heading such as 'thickness (m)' states another unit"
         )
-    return _joins.per_key(rows, "thickness", point, first, points, 1e-6).round(6)
+    return points.each("thickness", 10.0**-_THICKNESS_DIGITS).round(_THICKNESS_DIGITS)

@@ -1,16 +1,38 @@
 """A table of forces once it is read, and the account of how it was read."""
 
+import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any, Literal, Protocol
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from calcs.io._errors import Place
+from calcs.io._errors import Place, counted
 from calcs.typing import Array
 
-COMPONENTS = ("nx", "ny", "nxy", "mx", "my", "mxy")
+MEMBRANE = ("nx", "ny", "nxy")
+MOMENTS = ("mx", "my", "mxy")
+COMPONENTS = MEMBRANE + MOMENTS
+AXES = ("x", "y", "z")
+
 Index = NDArray[np.integer]
+Mask = NDArray[np.bool_]
+StrPath = str | os.PathLike[str]
+Sign = Literal["stated", "verified", "assumed"]
+"""Whether the sign of the moments is the user's, that of a known program, or neither."""
+
+
+class DataFrame(Protocol):
+    """A data frame of pandas or polars."""
+
+    @property
+    def columns(self) -> object: ...
+
+
+Table = StrPath | DataFrame | Mapping[Any, ArrayLike]
+"""A table as a user may give it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,8 +53,21 @@ class Summary:
         assumed: The quantities for which the file and the options state no unit.
         positive_moment: The face, "bottom" or "top", that a positive moment in the file pulls.
         positive_moment_from: Why that face, such as "the convention of Robot".
-        unread: The headings of columns that were not recognised.
-        other_files: (purpose, name, checksum) of a table of coordinates or of bars.
+        flip_twist: Whether mxy alone was negated, after any change of face.
+        unread: The heading of every column that is not used.
+        other_files: (purpose, name, checksum) of a table of coordinates, combinations or bars.
+
+    Examples:
+        >>> from calcs.io import read_forces
+        >>> columns = {"point": ["A"], "angle": [45], "mx": [60.5], "my": [20.5], "mxy": [0]}
+        >>> print(read_forces(columns).summary)
+        File:        data frame (dict)
+        Layout:      plain
+        Read:        1 row, 1 point, 1 case; a slab, with no membrane forces
+        Columns:     point, mx, my, mxy
+        Not read:    angle
+        Units:       mx, my, mxy in kNm/m (assumed)
+        Signs:       tension is positive; a positive moment pulls the bottom face (the default)
     """
 
     file: str
@@ -48,32 +83,42 @@ class Summary:
     assumed: tuple[str, ...]
     positive_moment: str
     positive_moment_from: str
+    flip_twist: bool = False
     unread: tuple[str, ...] = ()
     other_files: tuple[tuple[str, str, str], ...] = ()
 
     def items(self) -> list[tuple[str, str]]:
         """(heading, plain text) pairs, as the command prints them."""
-        groups: dict[str, list[str]] = {}
-        for name, unit in self.units.items():
-            groups.setdefault(unit + " (assumed)" * (name in self.assumed), []).append(name)
-        counts = (self.rows, "row"), (self.points, "point"), (self.cases, "case")
-        read = ", ".join(f"{n:,} {word}{'s' * (n != 1)}" for n, word in counts)
+        read = f"{counted(self.rows, 'row')}, {counted(self.points, 'point')}"
+        read += f", {counted(self.cases, 'case')}"
         only = {"wall": "; a wall, with no moments", "slab": "; a slab, with no membrane forces"}
-        sign = f"a positive moment pulls the {self.positive_moment} face"
-        columns = (n if h.split(" (")[0] == n else f"{n} = {h}" for n, h in self.columns.items())
-        return [
+        columns = [
+            name if heading.split(" (")[0] == name else f"{name} = {heading}"
+            for name, heading in self.columns.items()
+        ]
+        in_unit: dict[str, list[str]] = {}
+        for name, unit in self.units.items():
+            shown = f"{unit} (assumed)" if name in self.assumed else unit
+            in_unit.setdefault(shown, []).append(name)
+        units = [f"{', '.join(names)} in {unit}" for unit, names in in_unit.items()]
+        face = f"the {self.positive_moment} face ({self.positive_moment_from})"
+        signs = ["tension is positive", f"a positive moment pulls {face}"]
+        if self.flip_twist:
+            signs.append("the twist mxy is negated (--flip-twist)")
+        items = [
             ("File", f"{self.file} ({self.form})"),
             ("Layout", self.layout),
             ("Read", read + only.get(self.kind, "")),
             ("Columns", ", ".join(columns)),
-            *([("Not read", ", ".join(self.unread))] if self.unread else []),
-            ("Units", "; ".join(f"{', '.join(names)} in {u}" for u, names in groups.items())),
-            ("Signs", f"tension is positive; {sign} ({self.positive_moment_from})"),
+            ("Not read", ", ".join(self.unread)),
+            ("Units", "; ".join(units)),
+            ("Signs", "; ".join(signs)),
             *((purpose.capitalize(), name) for purpose, name, _ in self.other_files),
         ]
+        return [(heading, text) for heading, text in items if text]
 
     def __str__(self) -> str:
-        return "\n".join(f"{heading + ':':<13}{text}" for heading, text in self.items())
+        return "\n".join(f"{heading + ':':<12} {text}" for heading, text in self.items())
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -92,6 +137,16 @@ class ForceTable:
         thickness: Each point's thickness in mm, or None if the table gives none.
         summary: What was read.
         warnings: What the user should know about the table, in plain sentences.
+
+    Examples:
+        >>> from calcs.io import read_forces
+        >>> rows = {"point": ["A", "B", "A"], "case": ["ULS1", "ULS1", "ULS2"]}
+        >>> table = read_forces(rows | {"mx": [10, 20, 30], "my": [0, 0, 0], "mxy": [0, 0, 0]})
+        >>> point_a = slice(table.start[0], table.start[1])
+        >>> table.cases.gather(table.case[point_a]).to_list()
+        ['ULS1', 'ULS2']
+        >>> table.forces[point_a, 3].tolist()
+        [10.0, 30.0]
     """
 
     points: pl.Series
@@ -103,9 +158,11 @@ class ForceTable:
     thickness: Array | None
     summary: Summary
     warnings: tuple[str, ...]
-    _keys: pl.DataFrame = field(default_factory=pl.DataFrame)
-    _paths: tuple[str, ...] = ()
-    _thinnest: Place | None = None
+    _keys: pl.DataFrame = field(default_factory=pl.DataFrame)  # the parts of each point's key
+    _paths: tuple[str, ...] = ()  # the files read, which no output may replace
+    _thinnest: Place | None = None  # the cell with the least thickness
+    _sign: Sign = "assumed"
+    _kinds: dict[str, list[str]] = field(default_factory=dict)  # the cases of each kind
 
     def __repr__(self) -> str:
         return str(self.summary)

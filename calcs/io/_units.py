@@ -5,7 +5,8 @@ import unicodedata
 
 from calcs._result import AREAS
 
-_POUND, _KILOGRAM = 4.4482216152605e-3, 9.80665e-3
+_POUND = 4.4482216152605e-3  # kN
+_KILOGRAM = 9.80665e-3  # kN, under standard gravity
 FORCES = {  # in kN
     **{"n": 1e-3, "dan": 1e-2, "kn": 1.0, "mn": 1e3},
     **dict.fromkeys(("kg", "kgf"), _KILOGRAM),
@@ -31,17 +32,33 @@ DIMENSION = {
     "thickness": "thickness",
 }
 
-_PER = [(f"/{name}", size) for name, size in LENGTHS.items()]
-_MOMENTS = {f + a: FORCES[f] * LENGTHS[a] for f in FORCES for a in LENGTHS}
-_MOMENTS |= {a + f: FORCES[f] * LENGTHS[a] for f in ("lb", "lbf", "k", "kip") for a in ("in", "ft")}
-_FACTORS = {
-    "force": {f + per: v / w for f, v in FORCES.items() for per, w in _PER}
-    | {"plf": _POUND / 0.3048, "klf": 1e3 * _POUND / 0.3048},
-    "moment": {m + per: v / w for m, v in _MOMENTS.items() for per, w in _PER},
-    "length": LENGTHS,
-    "thickness": {name: 1e3 * size for name, size in LENGTHS.items()},
-    "area": {f"{a}2{per}": 1e6 * v * v / w for a, v in LENGTHS.items() for per, w in _PER},
+
+def _per_width(sizes: dict[str, float]) -> dict[str, float]:
+    """Each unit divided by each length."""
+    return {
+        f"{unit}/{length}": size / metres
+        for unit, size in sizes.items()
+        for length, metres in LENGTHS.items()
+    }
+
+
+_MOMENTS = {force + arm: FORCES[force] * LENGTHS[arm] for force in FORCES for arm in LENGTHS}
+_MOMENTS |= {  # Americans may put the arm first, as in ft-lb
+    arm + force: _MOMENTS[force + arm]
+    for force in ("lb", "lbf", "k", "kip")
+    for arm in ("in", "ft")
 }
+_AREAS = {f"{length}2": 1e6 * metres * metres for length, metres in LENGTHS.items()}  # in mm²
+_PER_FOOT = {"plf": FORCES["lb"] / LENGTHS["ft"], "klf": FORCES["kip"] / LENGTHS["ft"]}
+_FACTORS = {
+    "force": _per_width(FORCES) | _PER_FOOT,
+    "moment": _per_width(_MOMENTS),
+    "length": LENGTHS,
+    "thickness": {length: 1e3 * metres for length, metres in LENGTHS.items()},
+    "area": _per_width(_AREAS),
+}
+# The four lines find "kip" or "MNm"; "t/m" or "kN/mm"; "N, mm" or "kN and cm"; and "Units: t".
+# A stress such as N/mm² says nothing of the forces.
 _FOREIGN = re.compile(
     r"(?<![a-z])(kips?|lb[fs]?|tonf?|kgf|(?-i:daN)|[kp]lf|mnm?|nmm|k-?ft)(?:ft|in)?(?![a-z])"
     r"|(?<![a-z])((n|t|tf|kg)[-·.* ]?m?/[cm]?m|kn[-·.* ]?m?/[cm]m|k/(ft|in))(?![a-z2²3³^])"
@@ -58,7 +75,14 @@ def factor(unit: str, dimension: str) -> float | None:
     return _FACTORS[dimension].get(re.sub(r"[\s_*·⋅∙•×.^()\[\]-]", "", text))
 
 
+def same(one: str, other: str, dimension: str) -> bool:
+    """Whether two spellings mean one unit."""
+    size = factor(one, dimension)
+    return size == factor(other, dimension) if size else one.lower() == other.lower()
+
+
 def is_unit(text: str) -> bool:
+    """Whether a text is a unit of any dimension."""
     return any(factor(text, dimension) for dimension in _FACTORS)
 
 

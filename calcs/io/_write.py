@@ -6,20 +6,27 @@ import secrets
 import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 import polars as pl
 
 from calcs.io import _keys
 from calcs.io._errors import Place
+from calcs.io._table import StrPath
 
 _SHEET_ROWS = 1_048_575
+"""The rows of an xlsx sheet, less one for the headings."""
+_COLUMN_WIDTH = 12
+"""Characters; enough for "utilisation"."""
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": "\t", "": ","}
-StrPath = str | os.PathLike[str]
+_NOT_REPORTS = (".pdf", ".csv", ".tsv", ".xlsx", ".xls", ".docx")
+_Name = TypeVar("_Name", bound=StrPath)
 
 
 def check_table_path(path: StrPath, rows: int = 0) -> None:
-    place, suffix = Place(os.fspath(path)), Path(path).suffix.lower()
+    """Refuse a name whose format is not written, or cannot hold so many rows."""
+    place = Place(os.fspath(path))
+    suffix = Path(path).suffix.lower()
     if suffix not in (*_SEPARATORS, ".xlsx"):
         raise place.error("a table is written as .csv, .tsv or .xlsx")
     if suffix == ".xlsx" and rows > _SHEET_ROWS:
@@ -27,10 +34,8 @@ def check_table_path(path: StrPath, rows: int = 0) -> None:
 
 
 def check_report_path(path: StrPath) -> None:
-    if (
-        Path(path).suffix.lower() in (".pdf", ".csv", ".tsv", ".xlsx", ".xls", ".docx")
-        or path == "-"
-    ):
+    """Refuse a name that promises something other than HTML."""
+    if Path(path).suffix.lower() in _NOT_REPORTS or path == "-":
         cause = "a report is an HTML file; name it .html, and print it to PDF from a browser"
         raise Place(os.fspath(path)).error(cause)
 
@@ -38,7 +43,8 @@ def check_report_path(path: StrPath) -> None:
 def table_bytes(table: pl.DataFrame, path: StrPath) -> bytes:
     """The table in the format that the path's suffix names."""
     check_table_path(path, table.height)
-    suffix, buffer = Path(path).suffix.lower(), io.BytesIO()
+    suffix = Path(path).suffix.lower()
+    buffer = io.BytesIO()
     if suffix == ".xlsx":
         _workbook(table, buffer)
     else:
@@ -48,12 +54,13 @@ def table_bytes(table: pl.DataFrame, path: StrPath) -> bytes:
 
 
 def _workbook(table: pl.DataFrame, buffer: io.BytesIO) -> None:
+    """Write cell by cell, so that no label is taken for a formula or a link."""
     from xlsxwriter import Workbook
 
     with Workbook(buffer, {"constant_memory": True}) as book:
         sheet = book.add_worksheet("calcs")
         sheet.freeze_panes(1, 1)
-        sheet.set_column(0, table.width - 1, 12)
+        sheet.set_column(0, table.width - 1, _COLUMN_WIDTH)
         sheet.write_row(0, 0, table.columns, book.add_format({"bold": True}))
         for r, row in enumerate(table.iter_rows(), 1):
             for c, value in enumerate(row):
@@ -64,6 +71,7 @@ def _workbook(table: pl.DataFrame, buffer: io.BytesIO) -> None:
 
 
 def _same(a: Path, b: Path) -> bool:
+    """Whether two paths lead to one file, by any kind of link."""
     return a.resolve() == b.resolve() or (a.exists() and b.exists() and a.samefile(b))
 
 
@@ -71,7 +79,8 @@ def check_targets(targets: Iterable[StrPath], inputs: Iterable[StrPath]) -> None
     """Refuse, before any work, a target that is an input or cannot be written."""
     taken = [(Path(path), "an input") for path in inputs]
     for name in (os.fspath(target) for target in targets):
-        target, place = Path(name), Place(name)
+        target = Path(name)
+        place = Place(name)
         try:
             for path, what in taken:
                 if _same(target, path):
@@ -87,7 +96,7 @@ def check_targets(targets: Iterable[StrPath], inputs: Iterable[StrPath]) -> None
         taken.append((target, "another output"))
 
 
-def write_all(files: Mapping[Any, bytes], inputs: Iterable[StrPath] = ()) -> None:
+def write_all(files: Mapping[_Name, bytes], inputs: Iterable[StrPath] = ()) -> None:
     """Replace every file, or leave every file as it was."""
     check_targets(files, inputs)
     staged: dict[Path, Path] = {}
