@@ -5,11 +5,13 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Array", "Booleans", "Floats", "Integers", "LastAxis", "Texts"]
+__all__ = ["Array", "Booleans", "Floats", "Integers", "LastAxis", "Numbers", "Texts"]
 
 Array: TypeAlias = NDArray[np.float64]
 """Always an array."""
 Floats: TypeAlias = np.float64 | Array
+Numbers: TypeAlias = float | Array
+"""As `Floats`, but the scalar may be Python's own."""
 Integers: TypeAlias = np.integer | NDArray[np.integer]
 Booleans: TypeAlias = np.bool_ | NDArray[np.bool_]
 Texts: TypeAlias = str | NDArray[np.str_] | NDArray[np.object_]

@@ -190,7 +190,7 @@ def test_one_angle_that_fails_voids_the_width_of_its_own_point_only(monkeypatch,
     def failing(w, bars, rule):
         theta = np.degrees(np.arctan2(w.sin, w.cos)).round(6)
         fails = (theta >= window[0]) & (theta <= window[1]) & (w.sx == 3)
-        return np.where(fails, np.nan, iterate(w, bars, rule))
+        return _solve.Solution(*np.where(fails, np.nan, iterate(w, bars, rule)))
 
     monkeypatch.setattr(_solve, "_iterate", failing)
     r = cracks.max_width([300, 200], 100, 173, **NET)

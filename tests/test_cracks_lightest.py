@@ -99,6 +99,10 @@ def test_a_net_off_the_optimum_is_checked_for_its_own_larger_compression(monkeyp
 
 def test_one_angle_that_fails_leaves_no_net(monkeypatch):
     iterate = _solve._iterate
-    monkeypatch.setattr(_solve, "_iterate", lambda w, *a: np.where(w.cos, iterate(w, *a), np.nan))
+
+    def failing(w, *others):
+        return _solve.Solution(*np.where(w.cos, iterate(w, *others), np.nan))
+
+    monkeypatch.setattr(_solve, "_iterate", failing)
     net = cracks.lightest(300, 100, 173, limit=1, **WALL)
     assert net.status == "not converged" and math.isnan(net.px)

@@ -7,19 +7,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import cosdg, sindg
 
-from calcs._checks import Value, broadcast
+from calcs._checks import Value, common_shape, either, filled, finite, own
 from calcs._result import Result
 from calcs.cracks._bars import Bars
 from calcs.cracks._contact import STATES
+from calcs.cracks._pointwise import Load
 from calcs.cracks._solve import Solution, solve
 from calcs.cracks._wall import Wall
 from calcs.tensor import principal, rotate
-from calcs.typing import Array
+from calcs.typing import Array, Booleans, Floats, Texts
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Crack(Result):
     """A wall with one set of parallel cracks. Numbers are NaN if the solution did not converge.
+
+    It is true if every width can be relied on. That says nothing of whether a width is acceptable.
 
     Attributes:
         width: Crack width, mm.
@@ -30,7 +33,8 @@ class Crack(Result):
         stress_x: Stress in the x bars at the crack, MPa.
         stress_y: The same for the y bars.
         yielded: Whether steel is past yield. The model is elastic, so the width is then too small.
-        status: "ok", or why the width cannot be relied on.
+        status: "ok", or why the width cannot be relied on; "no design" where a steel ratio or the
+            angle was given as NaN.
         strain_x: Mean strain of the wall along x, cracks included.
         strain_y: The same along y.
         strain_xy: Mean shear angle, twice the tensor component.
@@ -45,82 +49,103 @@ class Crack(Result):
         wall: The properties used, with their defaults.
     """
 
-    width: Value
-    theta: Value
-    slip: Value
-    state: Value
-    stress_x: Value
-    stress_y: Value
-    yielded: Value
-    status: Value
-    strain_x: Value = field(repr=False)
-    strain_y: Value = field(repr=False)
-    strain_xy: Value = field(repr=False)
-    concrete: tuple[Value, Value, Value] = field(repr=False)
-    dowel: tuple[Value, Value] = field(repr=False)
-    stiffening_x: Value = field(repr=False)
-    stiffening_y: Value = field(repr=False)
-    governs_x: Value = field(repr=False)
-    governs_y: Value = field(repr=False)
-    nx: Value = field(repr=False)
-    ny: Value = field(repr=False)
-    nxy: Value = field(repr=False)
+    width: Floats
+    theta: Floats
+    slip: Floats
+    state: Texts
+    stress_x: Floats
+    stress_y: Floats
+    yielded: Booleans
+    status: Texts
+    strain_x: Floats = field(repr=False)
+    strain_y: Floats = field(repr=False)
+    strain_xy: Floats = field(repr=False)
+    concrete: tuple[Floats, Floats, Floats] = field(repr=False)
+    dowel: tuple[Floats, Floats] = field(repr=False)
+    stiffening_x: Floats = field(repr=False)
+    stiffening_y: Floats = field(repr=False)
+    governs_x: Texts = field(repr=False)
+    governs_y: Texts = field(repr=False)
+    nx: Floats = field(repr=False)
+    ny: Floats = field(repr=False)
+    nxy: Floats = field(repr=False)
     wall: Wall = field(repr=False)
 
 
-def concrete_stress(wall: Any, forces: tuple[Array, ...], found: Solution) -> tuple[Array, ...]:
-    """The stresses (x, y, xy) that the bars leave to the concrete."""
-    nx, ny, nxy = forces
-    x, y = nx / wall.h - wall.px * found.stress_x, ny / wall.h - wall.py * found.stress_y
-    return x, y, nxy / wall.h + 0 * x
+def checked_load(nx: ArrayLike, ny: ArrayLike, nxy: ArrayLike, **others: Value) -> Load:
+    """A copy of the forces, spread over the shape that they share with the other arguments."""
+    forces = {"nx": finite("nx", nx), "ny": finite("ny", ny), "nxy": finite("nxy", nxy)}
+    shape = common_shape(**forces, **others)
+    return Load(*(own(force, shape) for force in forces.values()))
 
 
-def peaks(wall: Any, forces: tuple[Array, ...], found: Solution) -> tuple[Array, Array]:
+def checked_wall(crack_spacing: ArrayLike | None, spacing: ArrayLike | None, **given: Any) -> Wall:
+    """The wall of a public function, which takes the crack spacing under either name."""
+    _, distance = either(None, crack_spacing=crack_spacing, spacing=spacing)
+    return Wall(spacing=distance, **given)
+
+
+def concrete_stress(wall: Wall, load: Load, found: Solution) -> tuple[Array, Array, Array]:
+    """The stresses (x, y, xy) that the bars leave to the concrete; NaN where `found` is."""
+    x = load.nx / wall.h - wall.px * found.stress_x
+    y = load.ny / wall.h - wall.py * found.stress_y
+    return x, y, load.nxy / wall.h + 0 * x
+
+
+def peaks(wall: Wall, load: Load, found: Solution) -> tuple[Array, Array]:
     """The larger steel stress, of either sign, and the larger compression in the concrete."""
     steel = np.maximum(np.abs(found.stress_x), np.abs(found.stress_y))
-    return steel, -principal(*concrete_stress(wall, forces, found))[1]
+    _, smaller, _ = principal(*concrete_stress(wall, load, found))
+    return steel, -smaller
 
 
-def verdict(wall: Wall, width: Array, steel: Array, compression: Array) -> dict[str, Value]:
+def verdict(
+    wall: Wall, theta: Array, width: Array, steel: Array, compression: Array
+) -> dict[str, Value]:
     """The fields `yielded` and `status`."""
+    yielded = steel > wall.fy
     causes = {
+        "no design": np.isnan(wall.px + wall.py + theta),
         "not converged": np.isnan(width),
-        "steel past yield": steel > wall.fy,
+        "steel past yield": yielded,
         "concrete past its strength": compression > wall.fc,
     }
     status = np.select(list(causes.values()), list(causes), "ok")
-    return {"yielded": causes["steel past yield"], "status": status[()]}
+    return {"yielded": yielded, "status": status[()]}
 
 
-def describe(
-    wall: Wall, forces: tuple[Array, ...], theta: Array, kind: type[Bars] = Bars
-) -> dict[str, Any]:
-    """The fields of a `Crack`. The forces and `theta` have the full shape of the result."""
-    found = solve(wall, forces, theta, kind)
+def describe(wall: Wall, load: Load, theta: Array) -> dict[str, Any]:
+    """The fields of a `Crack`. The load and `theta` have the full shape of the result."""
+    found = solve(wall, load, theta)
     stress = np.stack([found.stress_x, found.stress_y])
-    bars = kind.crossing(wall, cosdg(theta), sindg(theta))
-    ratio = bars.stiffening(stress) if wall.tension_stiffening else np.ones_like(stress)
-    ratio, governs = np.where(np.isnan(stress), np.nan, ratio), bars.governing(stress)
-    x, y, xy = concrete_stress(wall, forces, found)
-    opened = rotate(found.width / wall.spacing, 0.0, found.slip / wall.spacing / 2, -theta)
+    bars = Bars.crossing(wall, cosdg(theta), sindg(theta))
+    stiffening_x, stiffening_y = np.where(np.isnan(stress), np.nan, bars.stiffening(stress))
+    governs_x, governs_y = bars.governing(stress)
+    x, y, xy = concrete_stress(wall, load, found)
+    # Eqs. 16 to 18: the cracks, smeared over their spacing, add to the concrete's strains.
+    opening = found.width / wall.spacing
+    sliding = found.slip / wall.spacing / 2
+    cracks_x, cracks_y, cracks_xy = rotate(opening, 0.0, sliding, -theta)
     return {
         "width": found.width[()],
-        "theta": theta.copy()[()],
+        "theta": theta[()],
         "slip": found.slip[()],
         "state": STATES[found.state],
-        "stress_x": stress[0],
-        "stress_y": stress[1],
-        **verdict(wall, found.width, *peaks(wall, forces, found)),
-        "strain_x": (x - wall.poisson * y) / wall.ec + opened[0],
-        "strain_y": (y - wall.poisson * x) / wall.ec + opened[1],
-        "strain_xy": 2 * ((1 + wall.poisson) * xy / wall.ec + opened[2]),
+        "stress_x": found.stress_x[()],
+        "stress_y": found.stress_y[()],
+        **verdict(wall, theta, found.width, *peaks(wall, load, found)),
+        "strain_x": (x - wall.poisson * y) / wall.ec + cracks_x,
+        "strain_y": (y - wall.poisson * x) / wall.ec + cracks_y,
+        "strain_xy": 2 * ((1 + wall.poisson) * xy / wall.ec + cracks_xy),
         "concrete": rotate(x, y, xy, theta),
         "dowel": tuple(bars.dowel_stiffness(found.width, found.slip, stress) * found.slip),
-        "stiffening_x": ratio[0],
-        "stiffening_y": ratio[1],
-        "governs_x": governs[0],
-        "governs_y": governs[1],
-        **{name: f.copy()[()] for name, f in zip(("nx", "ny", "nxy"), forces, strict=True)},
+        "stiffening_x": stiffening_x,
+        "stiffening_y": stiffening_y,
+        "governs_x": governs_x,
+        "governs_y": governs_y,
+        "nx": load.nx,
+        "ny": load.ny,
+        "nxy": load.nxy,
         "wall": wall,
     }
 
@@ -134,13 +159,22 @@ def at_angle(
     h: ArrayLike,
     px: ArrayLike,
     py: ArrayLike,
-    spacing: ArrayLike,
+    crack_spacing: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
     **properties: Any,
 ) -> Crack:
     """The wall with cracks whose normal lies at `theta` degrees from x (Eqs. 2 to 27).
 
     The other arguments are those of `max_width`, and all broadcast.
+
+    Examples:
+        >>> from calcs import cracks
+        >>> crack = cracks.at_angle(300, 100, 100, 30, h=100, px=0.03, py=0.02, crack_spacing=50)
+        >>> print(f"{crack.width:.3f} mm, {crack.state}")
+        0.039 mm, open
     """
-    wall = Wall(h=h, px=px, py=py, spacing=spacing, **properties)
-    given = broadcast(nx=nx, ny=ny, nxy=nxy, theta=theta, **wall._numbers())
-    return Crack(**describe(wall, given[:3], given[3]))
+    wall = checked_wall(crack_spacing, spacing, h=h, px=px, py=py, **properties)
+    angle, missing = filled("theta", theta)
+    angle = np.where(missing, np.nan, finite("theta", angle))
+    load = checked_load(nx, ny, nxy, theta=angle, **wall._numbers())
+    return Crack(**describe(wall, load, np.broadcast_to(angle, load.nx.shape).copy()))

@@ -31,11 +31,11 @@ class Reading:
 
     Examples:
         >>> from calcs import cracks
-        >>> wall = {"h": 100, "px": 0.02, "py": 0.01, "spacing": 50}
+        >>> wall = {"h": 100, "px": 0.03, "py": 0.02, "crack_spacing": 50}
         >>> for reading in cracks.Reading(), cracks.Reading(bond_stress="yield"):
         ...     print(f"{cracks.max_width(300, 100, 100, **wall, reading=reading).width:.3f} mm")
-        0.088 mm
-        0.092 mm
+        0.042 mm
+        0.054 mm
     """
 
     bond_stress: Literal["actual", "yield"] = "actual"

@@ -5,24 +5,37 @@ crack's width and slip, which leaves a 2 × 2 system whose crack state can be ch
 """
 
 from collections.abc import Callable
-from types import SimpleNamespace
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import cosdg, sindg
 
+from calcs._checks import Value
 from calcs.cracks._bars import Bars
 from calcs.cracks._contact import FAILED, Faces, Movement, apart, in_contact
+from calcs.cracks._pointwise import Load, Pointwise
+from calcs.cracks._wall import Wall
 from calcs.tensor import rotate
 from calcs.typing import Array
 
 TOLERANCE = 1e-9
 """Allowed error in the bond and dowel laws, as a share of the applied stress."""
-_ROUGH = 1e-5
 ITERATIONS = 1000
+"""A crack that needs more is reported as not converged."""
+_ROUGH = 1e-5
+"""The same error, for an open state that will be rejected anyway."""
 _UNDAMPED = 25
+"""Iterations in full steps. A crack that is left after these is likely to be oscillating."""
+_DAMPED_STEPS = (1, 1 / 2, 1 / 4, 1 / 8)
+"""The later steps, in turn. No one length calms every oscillation."""
+_FIRST_STRESS = 150.0
+_FIRST_MOVEMENT = 0.05
+"""The iteration starts from a stress (MPa), width and slip (mm) that are usual in service."""
 _BLOCK = 4096
 """Cracks solved together: few enough for their arrays to stay in the processor's cache."""
+
+_Rule = Callable[[Wall, Faces], Movement]
 
 
 class Solution(NamedTuple):
@@ -30,120 +43,191 @@ class Solution(NamedTuple):
 
     width: Array
     slip: Array
-    state: Any
+    state: Value
     stress_x: Array
     stress_y: Array
 
+    @classmethod
+    def unknown(cls, count: int) -> "Solution":
+        """NaN throughout, the state too, for `put` to fill in."""
+        return cls(*np.full((len(cls._fields), count), np.nan))
 
-_Rule = Callable[[Any, Faces], Movement]
+    def put(self, cracks: Value, found: "Solution", chosen: Value = slice(None)) -> None:
+        """Store the `chosen` part of `found` as the solution of these cracks."""
+        for values, new in zip(self, found, strict=True):
+            values[cracks] = new[chosen]
 
 
-def _linear(
-    w: Any, bars: Bars, rule: _Rule, slope: Array, relief: Array, dowel: Array
-) -> tuple[Array, Array, Array, Array]:
-    """Width, slip, state and steel stresses, if the bond and dowel laws were straight lines."""
-    p, cc, ss, sc = bars.p, w.cos**2, w.sin**2, w.sin * w.cos
-    # Each bar stretches as much as the concrete and the cracks along it (Eqs. 16 to 18).
-    own, cross = slope / w.es + p / w.ec, w.poisson * p / w.ec
-    determinant = own[0] * own[1] - cross[0] * cross[1]
+@dataclass(frozen=True)
+class _Cracks(Pointwise):
+    """The cracks to solve, and the applied stress at each.
+
+    Attributes:
+        cos: Cosine of the angle from x to the crack's normal.
+        sin: Its sine.
+        sx: Applied stress along x.
+        sy: Applied stress along y.
+        normal: Applied stress across the crack.
+        shear: Applied stress along it.
+        scale: The size of the applied stress, against which errors are judged.
+    """
+
+    cos: Array
+    sin: Array
+    sx: Array
+    sy: Array
+    normal: Array
+    shear: Array
+    scale: Array
+
+
+@dataclass(frozen=True)
+class _Laws(Pointwise):
+    """The bond and dowel laws as straight lines: `Bars.bond_law` and `Bars.dowel_stiffness`."""
+
+    slope: Array
+    relief: Array
+    dowel: Array
+
+    @classmethod
+    def through(cls, bars: Bars, width: Array, slip: Array, stress: Array) -> "_Laws":
+        """The lines that agree with the laws at this solution."""
+        slope, relief = bars.bond_law(stress)
+        return cls(slope, relief, bars.dowel_stiffness(width, slip, stress))
+
+    def towards(self, other: "_Laws", step: float) -> "_Laws":
+        """The lines that lie the share `step` of the way to `other`."""
+        if step == 1:
+            return other
+        return _Laws(
+            slope=self.slope + step * (other.slope - self.slope),
+            relief=self.relief + step * (other.relief - self.relief),
+            dowel=self.dowel + step * (other.dowel - self.dowel),
+        )
+
+    def gap(self, other: "_Laws", bars: Bars, slip: Array, stress: Array) -> Array:
+        """By how much two sets of lines disagree at this solution, as a stress on the wall."""
+        mean_stress = (other.slope - self.slope) * stress - (other.relief - self.relief)
+        dowel_stress = (other.dowel - self.dowel) * slip
+        return (bars.p * np.abs(mean_stress) + np.abs(dowel_stress)).sum(axis=0)
+
+
+def _linear(cracks: _Cracks, bars: Bars, rule: _Rule, laws: _Laws) -> tuple[Movement, Array]:
+    """The crack's whole movement and the steel stresses, if the laws were these straight lines."""
+    wall = bars.wall
+    cc = cracks.cos**2
+    ss = cracks.sin**2
+    sc = cracks.sin * cracks.cos
+    # Each bar stretches as much as the concrete and the cracks along it (Eqs. 16 to 18). A unit
+    # of stress in a bar opens a misfit `own` along it and, by Poisson's effect, closes `cross`.
+    own_x, own_y = laws.slope / wall.es + bars.p / wall.ec
+    cross_x, cross_y = wall.poisson * bars.p / wall.ec
+    determinant = own_x * own_y - cross_x * cross_y
 
     def steel(x: Array, y: Array) -> Array:
-        return np.stack([own[1] * x + cross[1] * y, own[0] * y + cross[0] * x]) / determinant
+        """The stresses in the x and y bars that follow these strains along them."""
+        return np.array([own_y * x + cross_y * y, own_x * y + cross_x * x]) / determinant
 
     def on_crack(stress: Array) -> tuple[Array, Array]:
-        x, y = p * stress
+        """The normal and shear stress that the bars carry across the crack."""
+        x, y = bars.p * stress
         return x * cc + y * ss, (y - x) * sc
 
-    per_width, per_slip = steel(cc, ss) / w.spacing, steel(-sc, sc) / w.spacing
-    held = per_width * w.initial_dilatancy + steel(
-        (w.sx - w.poisson * w.sy) / w.ec + relief[0] / w.es,
-        (w.sy - w.poisson * w.sx) / w.ec + relief[1] / w.es,
+    per_width = steel(cc, ss) / wall.spacing
+    per_slip = steel(-sc, sc) / wall.spacing
+    relief_x, relief_y = laws.relief
+    # The steel stresses while the crack is held at its initial dilatancy.
+    held = per_width * wall.initial_dilatancy + steel(
+        (cracks.sx - wall.poisson * cracks.sy) / wall.ec + relief_x / wall.es,
+        (cracks.sy - wall.poisson * cracks.sx) / wall.ec + relief_y / wall.es,
     )
-    (normal, shear), (nn, tn), (nt, tt) = on_crack(held), on_crack(per_width), on_crack(per_slip)
-    faces = Faces(w.normal - normal, w.shear - shear, nn, nt + dowel[0], tn, tt + dowel[1])
-    width, slip, state = rule(w, faces)
-    return width + w.initial_dilatancy, slip, state, held + per_width * width + per_slip * slip
+    normal, shear = on_crack(held)
+    nn, tn = on_crack(per_width)
+    nt, tt = on_crack(per_slip)
+    dowel_normal, dowel_shear = laws.dowel
+    faces = Faces(
+        normal=cracks.normal - normal,
+        shear=cracks.shear - shear,
+        nn=nn,
+        nt=nt + dowel_normal,
+        tn=tn,
+        tt=tt + dowel_shear,
+        scale=cracks.scale,
+    )
+    width, slip, state = rule(wall, faces)
+    stress = held + per_width * width + per_slip * slip
+    return Movement(width + wall.initial_dilatancy, slip, state), stress
 
 
-def flatten(
-    values: dict[str, Any], always: tuple[str, ...] = ()
-) -> tuple[tuple[int, ...], dict[str, Any]]:
-    """The common shape, and each array as one row. Plain numbers stay so, but those in `always`."""
-    shape = np.broadcast_shapes(*(v.shape for v in values.values() if hasattr(v, "shape")))
-    return shape, {
-        name: np.broadcast_to(v, shape).ravel() if getattr(v, "ndim", 0) or name in always else v
-        for name, v in values.items()
-    }
-
-
-def select(values: dict[str, Any], keep: Any) -> dict[str, Any]:
-    """The entries `keep` along the last axis of each array."""
-    return {n: v.take(keep, -1) if getattr(v, "ndim", 0) else v for n, v in values.items()}
-
-
-def _subset(w: Any, bars: Bars, keep: Any) -> tuple[Any, Bars]:
-    w = SimpleNamespace(**select(vars(w), keep))
-    return w, type(bars)(**{**select(vars(bars), keep), "wall": w})
-
-
-def _iterate(w: Any, bars: Bars, rule: _Rule) -> Array:
+def _iterate(cracks: _Cracks, bars: Bars, rule: _Rule) -> Solution:
     """Straighten the laws at the last solution and solve again, until they hold.
 
-    Returns the rows of a `Solution`, all NaN for a crack that does not converge.
+    A crack that does not converge is NaN throughout.
     """
-    out = np.full((5, len(w.cos)), np.nan)
-    pending = np.arange(len(w.cos))
-    stress, move = np.full_like(bars.p, 150.0), np.full_like(w.cos, 0.05)
-    laws = np.stack([*bars.law(stress), bars.dowel_stiffness(move, move, stress)])
+    solution = Solution.unknown(len(cracks.cos))
+    pending = np.arange(len(cracks.cos))
+    movement = np.full_like(cracks.cos, _FIRST_MOVEMENT)
+    laws = _Laws.through(bars, movement, movement, np.full_like(bars.p, _FIRST_STRESS))
     for count in range(ITERATIONS):
-        width, slip, state, stress = _linear(w, bars, rule, *laws)
-        dowel = bars.dowel_stiffness(np.maximum(width, 0), slip, stress)
-        change = np.stack([*bars.law(stress), dowel]) - laws
-        error = bars.p * np.abs(change[0] * stress - change[1]) + np.abs(change[2] * slip)
-        error = error.sum(axis=0)
-        done = error <= TOLERANCE * w.scale
+        (width, slip, state), stress = _linear(cracks, bars, rule, laws)
+        better = _Laws.through(bars, np.maximum(width, 0), slip, stress)
+        error = laws.gap(better, bars, slip, stress)
+        # A NaN, as from a point that has no design, will never go away.
+        done = ~(error > TOLERANCE * cracks.scale)
         if rule is apart:
             # An open state whose faces pass far through each other needs no great accuracy.
-            hopeless = (state == FAILED) & (w.dilatancy * np.abs(slip) > 2 * width)
-            done |= hopeless & ((count >= _UNDAMPED) | (error <= _ROUGH * w.scale))
-        # Shorter steps in turn calm any oscillation, once the plain iteration has had its chance.
-        laws += change / 2 ** (count % 4 if count >= _UNDAMPED else 0)
+            hopeless = (state == FAILED) & (bars.wall.dilatancy * np.abs(slip) > 2 * width)
+            done |= hopeless & ((count >= _UNDAMPED) | (error <= _ROUGH * cracks.scale))
+        step = 1 if count < _UNDAMPED else _DAMPED_STEPS[count % len(_DAMPED_STEPS)]
+        laws = laws.towards(better, step)
         if done.any():
-            out[:, pending[done]] = np.stack([width, slip, state, *stress])[:, done]
-            keep = np.flatnonzero(~done)
-            if not len(keep):
+            sound = np.flatnonzero(done & ~np.isnan(error))
+            solution.put(pending[sound], Solution(width, slip, state, *stress), sound)
+            rest = np.flatnonzero(~done)
+            if not len(rest):
                 break
-            (w, bars), pending, laws = _subset(w, bars, keep), pending[keep], laws.take(keep, -1)
-    return out
+            pending = pending[rest]
+            cracks = cracks._take(rest)
+            bars = bars._take(rest)
+            laws = laws._take(rest)
+    return solution
 
 
-def _block(w: Any, kind: type[Bars]) -> Array:
+def _block(wall: Wall, cracks: _Cracks) -> Solution:
     """Try the open state first: where friction allows several states, it is the widest."""
-    bars = kind.crossing(w, w.cos, w.sin)
-    out = _iterate(w, bars, apart)
-    rest = np.flatnonzero(out[2] == FAILED)
-    out[:, rest] = _iterate(*_subset(w, bars, rest), in_contact) if len(rest) else 0
-    failed = np.isnan(out).any(axis=0) | (out[2] == FAILED)
-    out[:, failed] = np.nan
-    out[2, failed] = FAILED
-    return out
+    bars = Bars.crossing(wall, cracks.cos, cracks.sin)
+    solution = _iterate(cracks, bars, apart)
+    touching = np.flatnonzero(solution.state == FAILED)
+    if len(touching):
+        solution.put(touching, _iterate(cracks._take(touching), bars._take(touching), in_contact))
+    failed = np.isnan(solution).any(axis=0) | (solution.state == FAILED)
+    if failed.any():
+        solution.put(failed, Solution.unknown(failed.sum()))
+        solution.state[failed] = FAILED
+    return solution
 
 
-def solve(wall: Any, forces: tuple[Array, ...], theta: Array, kind: type[Bars] = Bars) -> Solution:
-    """The cracks whose normal is at `theta`; NaN wherever the iteration does not converge."""
-    sx, sy, sxy = (force / wall.h for force in forces)
-    normal, _, shear = rotate(sx, sy, sxy, theta)
+def solve(wall: Wall, load: Load, theta: Array) -> Solution:
+    """The cracks whose normal is at `theta`, which has the shape of the result.
+
+    They are NaN wherever the iteration does not converge.
+    """
+    sx = load.nx / wall.h
+    sy = load.ny / wall.h
+    sxy = load.nxy / wall.h
+    angles = np.atleast_1d(theta)
+    normal, _, shear = rotate(sx, sy, sxy, angles)
+    # An initial dilatancy stresses the bars even where there is no load.
     wedged = (wall.px + wall.py) * wall.es * wall.initial_dilatancy / wall.spacing
-    given = {
-        **vars(wall),
-        **{"sx": sx, "sy": sy, "normal": normal, "shear": shear},
-        **{"cos": cosdg(theta), "sin": sindg(theta)},
-        "scale": np.abs(sx) + np.abs(sy) + np.abs(sxy) + wedged,
-    }
-    shape, flat = flatten(given, always=("cos", "sin"))
-    out = np.empty((5, flat["cos"].size))
-    for start in range(0, out.shape[1], _BLOCK):
-        block = np.arange(start, min(start + _BLOCK, out.shape[1]))
-        out[:, block] = _block(SimpleNamespace(**select(flat, block)), kind)
-    width, slip, state, stress_x, stress_y = out.reshape(5, *shape)
-    return Solution(width, slip, state.astype(int), stress_x, stress_y)
+    scale = np.abs(sx) + np.abs(sy) + np.abs(sxy) + wedged
+    cracks = _Cracks(cosdg(angles), sindg(angles), sx, sy, normal, shear, scale)
+    cracks = cracks._flat(angles.shape)
+    wall = wall._flat(angles.shape)
+
+    solution = Solution.unknown(angles.size)
+    for start in range(0, angles.size, _BLOCK):
+        stop = min(start + _BLOCK, angles.size)
+        block = np.arange(start, stop)
+        solution.put(slice(start, stop), _block(wall._take(block), cracks._take(block)))
+    solution = solution._replace(state=solution.state.astype(int))
+    return Solution(*(values.reshape(np.shape(theta)) for values in solution))

@@ -1,27 +1,48 @@
 """The widest crack over all angles."""
 
 from dataclasses import dataclass, field
-from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Value, broadcast, positive
-from calcs.cracks._bars import Bars
+from calcs._checks import Value, positive
 from calcs.cracks._contact import CLOSED
-from calcs.cracks._crack import Crack, concrete_stress, describe, peaks, verdict
-from calcs.cracks._solve import flatten, select, solve
+from calcs.cracks._crack import (
+    Crack,
+    checked_load,
+    checked_wall,
+    concrete_stress,
+    describe,
+    peaks,
+    verdict,
+)
+from calcs.cracks._pointwise import Load
+from calcs.cracks._solve import solve
 from calcs.cracks._wall import Wall
 from calcs.tensor import rotate
-from calcs.typing import Array
+from calcs.typing import Array, Floats
 
-_ZOOM = np.array([-3, -2, -1, 1, 2, 3])[:, None] / 4
+_ZOOM = 4
+"""Each zoom divides the step between the angles by this."""
+_NEIGHBOURS = np.array([-3, -2, -1, 1, 2, 3])[:, None] / _ZOOM
+"""The new angles on each side of a peak, in steps of the last scan."""
 _ZOOMS = 4
-"""Each quarters the step, so that 1° becomes 0.004°."""
+"""With these, a step of 1° becomes 0.004°."""
 _NEAR_YIELD = 0.8
+"""A peak of the steel stress below this share of `fy` cannot hide a yield, and is not refined."""
+_NOISE = 1e-11
+"""A gain of less than this share is round-off, and does not move a peak."""
 _TIE = 1e-7
+"""Peaks that differ by less than this share are mirror images."""
+_LAST = -1e30
+"""The score of a crack that did not converge."""
 _CRACKS_AT_ONCE = 200_000
+"""Limits the memory that a scan takes."""
+
+_WIDTH = 0
+_STEEL = 1
+"""The two scores whose peaks are sought."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -36,8 +57,8 @@ class Widest(Crack):
         at_least: The widest crack among the angles that converged, mm.
     """
 
-    peak_stress: Value
-    at_least: Value = field(repr=False)
+    peak_stress: Floats
+    at_least: Floats = field(repr=False)
 
 
 class Scan(NamedTuple):
@@ -50,67 +71,100 @@ class Scan(NamedTuple):
     at_least: Array
 
 
-def _search(wall: Any, count: int, step: float, zooms: int, kind: type[Bars]) -> Scan:
-    """Scan `count` points, then close in on every local peak: most are sharp corners."""
-    failed_at, largest = np.full(count, np.nan), np.zeros((3, count))
+class _Sweep:
+    """Tries angles at a row of points, and keeps each point's largest values so far."""
 
-    def score(points: Any, theta: Array) -> Array:
-        """The width and the share of the yield stress, stacked. Also keeps the records above."""
-        w = SimpleNamespace(**select(vars(wall), points))
-        forces = w.nx, w.ny, w.nxy
-        found = solve(w, forces, theta, kind)
-        steel, compression = peaks(w, forces, found)
-        for row, values in zip(largest, (steel, compression, found.width), strict=True):
-            np.fmax.at(row, points, np.fmax.reduce(values))
+    def __init__(self, wall: Wall, load: Load, count: int) -> None:
+        self.wall = wall
+        self.load = load
+        self.width = np.zeros(count)
+        self.steel = np.zeros(count)
+        self.compression = np.zeros(count)
+        self.failed_at = np.full(count, np.nan)
+
+    def score(self, points: Value, theta: Array) -> Array:
+        """The width and the share of the yield stress, stacked, for `theta` (angles, points)."""
+        wall = self.wall._take(points)
+        load = self.load._take(points)
+        found = solve(wall, load, theta)
+        steel, compression = peaks(wall, load, found)
+        np.fmax.at(self.width, points, np.fmax.reduce(found.width))
+        np.fmax.at(self.steel, points, np.fmax.reduce(steel))
+        np.fmax.at(self.compression, points, np.fmax.reduce(compression))
         angle, point = np.nonzero(np.isnan(found.width))
-        np.fmin.at(failed_at, points[point], theta[angle, point] % 180)
+        np.fmin.at(self.failed_at, points[point], theta[angle, point] % 180)
+
         # A closed crack ranks by how nearly it moves, so that a narrow window is not passed over.
-        x, y, xy = concrete_stress(w, forces, found)
-        normal, _, shear = rotate(x, y, xy, theta)
-        margin = np.maximum(normal, np.abs(shear) + w.friction * normal - w.cohesion)
-        closed = np.where(found.state == CLOSED, np.minimum(margin, 0) * w.spacing / w.ec, 0)
-        return np.nan_to_num([found.width + closed, steel / w.fy], nan=-1e30)
+        normal, _, shear = rotate(*concrete_stress(wall, load, found), theta)
+        margin = np.maximum(normal, np.abs(shear) + wall.friction * normal - wall.cohesion)
+        as_width = np.minimum(margin, 0) * wall.spacing / wall.ec
+        width = found.width + np.where(found.state == CLOSED, as_width, 0)
+        return np.nan_to_num([width, steel / wall.fy], nan=_LAST)
 
-    angles, gap = np.linspace(0, 180, int(np.ceil(180 / step)), endpoint=False, retstep=True)
-    scores = score(np.arange(count), np.repeat(angles[:, None], count, axis=1))
+
+def _local_peaks(scores: Array) -> Value:
+    """Where the scores (2, angles, points) are worth refining. The angles run in a circle."""
     is_peak = (scores > np.roll(scores, 1, axis=1)) & (scores >= np.roll(scores, -1, axis=1))
-    is_peak[0, scores[0].argmax(axis=0), np.arange(count)] = True
-    is_peak[1] &= scores[1] > _NEAR_YIELD
-    which, rows, points = np.nonzero(is_peak)
-    theta, best, each = angles[rows], scores[is_peak], np.arange(len(rows))
-    for _ in range(zooms):
-        trial = theta + gap * _ZOOM
-        scores = np.choose(which, score(points, trial))
-        pick = scores.argmax(axis=0), each
-        better = scores[pick] > best + 1e-11 * np.abs(best)
-        theta, best = np.where(better, trial[pick], theta), np.where(better, scores[pick], best)
-        gap /= 4
-    points, theta, best = (values[which == 0] for values in (points, theta, best))
+    # A width that is the same at every angle has no peak, but each point needs one.
+    is_peak[_WIDTH, scores[_WIDTH].argmax(axis=0), np.arange(scores.shape[-1])] = True
+    is_peak[_STEEL] &= scores[_STEEL] > _NEAR_YIELD
+    return is_peak
 
-    # Of mirror images, report the smallest angle, so that round-off does not choose.
-    top, chosen = np.full(count, -np.inf), np.full(count, np.inf)
-    np.maximum.at(top, points, best)
-    tied = best >= (top - _TIE * np.abs(top))[points]
+
+def _angle_of_widest(count: int, points: Value, theta: Array, width: Array) -> Array:
+    """For each point, the angle of its widest peak; of mirror images, the smallest angle."""
+    widest = np.full(count, -np.inf)
+    np.maximum.at(widest, points, width)
+    tied = width >= (widest - _TIE * np.abs(widest))[points]
+    chosen = np.full(count, np.inf)
     np.minimum.at(chosen, points[tied], theta[tied] % 180)
-    steel, compression, width = largest
-    sound = np.isnan(failed_at)
-    chosen = np.where(sound, chosen, failed_at)
-    return Scan(np.where(sound, width, np.nan), chosen, steel, compression, width)
+    return chosen
 
 
-def scan(
-    wall: Any, forces: tuple[Array, ...], step: float, zooms: int = _ZOOMS, kind: type[Bars] = Bars
-) -> Scan:
-    """The search at any number of points, a batch at a time."""
-    nx, ny, nxy = forces
-    shape, flat = flatten({**vars(wall), "nx": nx, "ny": ny, "nxy": nxy})
-    out = np.empty((len(Scan._fields), int(np.prod(shape))))
+def _search(wall: Wall, load: Load, count: int, step: float, zooms: int) -> Scan:
+    """Scan `count` points, then close in on every local peak: most are sharp corners."""
+    sweep = _Sweep(wall, load, count)
+    angles, gap = np.linspace(0, 180, int(np.ceil(180 / step)), endpoint=False, retstep=True)
+    scores = sweep.score(np.arange(count), np.repeat(angles[:, None], count, axis=1))
+    is_peak = _local_peaks(scores)
+
+    # From here on, each array has one entry for each peak.
+    kind, rows, points = np.nonzero(is_peak)
+    theta = angles[rows]
+    best = scores[is_peak]
+    for _ in range(zooms):
+        trial = theta + gap * _NEIGHBOURS
+        scores = np.choose(kind, sweep.score(points, trial))
+        pick = scores.argmax(axis=0), np.arange(len(theta))
+        better = scores[pick] > best + _NOISE * np.abs(best)
+        theta = np.where(better, trial[pick], theta)
+        best = np.where(better, scores[pick], best)
+        gap /= _ZOOM
+
+    of_width = kind == _WIDTH
+    chosen = _angle_of_widest(count, points[of_width], theta[of_width], best[of_width])
+    sound = np.isnan(sweep.failed_at)
+    return Scan(
+        width=np.where(sound, sweep.width, np.nan),
+        theta=np.where(sound, chosen, sweep.failed_at),
+        steel=sweep.steel,
+        compression=sweep.compression,
+        at_least=sweep.width,
+    )
+
+
+def scan(wall: Wall, load: Load, step: float, zooms: int = _ZOOMS) -> Scan:
+    """The search at each point of the load, a batch at a time."""
+    shape = load.nx.shape
+    count = load.nx.size
+    wall = wall._flat(shape)
+    load = load._flat(shape)
+    found = np.empty((len(Scan._fields), count))
     batch = max(int(_CRACKS_AT_ONCE * step / 180), 1)
-    for start in range(0, out.shape[1], batch):
-        points = np.arange(start, min(start + batch, out.shape[1]))
-        some = SimpleNamespace(**select(flat, points))
-        out[:, points] = _search(some, len(points), step, zooms, kind)
-    return Scan(*out.reshape(len(out), *shape))
+    for start in range(0, count, batch):
+        points = np.arange(start, min(start + batch, count))
+        found[:, points] = _search(wall._take(points), load._take(points), len(points), step, zooms)
+    return Scan(*found.reshape(len(found), *shape))
 
 
 def max_width(
@@ -121,10 +175,11 @@ def max_width(
     h: ArrayLike,
     px: ArrayLike,
     py: ArrayLike,
-    spacing: ArrayLike,
+    crack_spacing: ArrayLike | None = None,
     tension_stiffening: bool = True,
     dowel_action: bool = True,
     step: float = 1.0,
+    spacing: ArrayLike | None = None,
     **properties: Any,
 ) -> Widest:
     """The widest crack, whatever its angle, by Eqs. 2 to 27 of Bažant & Oh (1983).
@@ -137,27 +192,34 @@ def max_width(
         ny: Normal force along y, N/mm.
         nxy: Shear force, N/mm.
         h: Thickness, mm.
-        px: Ratio of the x bars, above zero (0.01 is 1 %).
+        px: Ratio of the x bars, above zero (0.01 is 1 %). NaN fails that point.
         py: Ratio of the y bars.
-        spacing: Crack spacing, mm.
+        crack_spacing: Distance between cracks, mm. It must be given.
         tension_stiffening: Whether bond stiffens the bars, Eqs. 2 to 7.
         dowel_action: Whether the bars resist slip by bending, Eqs. 8 to 13.
         step: Degrees between the angles of the first scan, from 0.01 to 5. Each peak is then
             located to 1/256 of the step.
+        spacing: Short for `crack_spacing`.
         **properties: Any other field of `Wall`, such as `diameter` or `fy`. The defaults are the
             paper's, whose steel yields at only 276 MPa.
 
     Raises:
         ValueError: An argument is out of range, or the shapes do not match.
+
+    Examples:
+        >>> from calcs import cracks
+        >>> widest = cracks.max_width(300, 100, 100, h=100, px=0.03, py=0.02, crack_spacing=50)
+        >>> print(f"{widest.width:.3f} mm at {widest.theta:.0f}°, {widest.status}")
+        0.042 mm at 23°, ok
     """
     properties |= {"tension_stiffening": tension_stiffening, "dowel_action": dowel_action}
-    wall = Wall(h=h, px=px, py=py, spacing=spacing, **properties)
-    forces = broadcast(nx=nx, ny=ny, nxy=nxy, **wall._numbers())[:3]
+    wall = checked_wall(crack_spacing, spacing, h=h, px=px, py=py, **properties)
+    load = checked_load(nx, ny, nxy, **wall._numbers())
     if positive("step", step).ndim or not 0.01 <= step <= 5:
         raise ValueError(f"step must be one number from 0.01 to 5 degrees, but is {step}")
-    found = scan(wall, forces, step)
-    crack = describe(wall, forces, np.asarray(found.theta))
+    found = scan(wall, load, step)
+    crack = describe(wall, load, np.asarray(found.theta))
     # Neither pass may hide the other's failure, nor round-off in a tie narrow the crack.
     crack["width"] = np.maximum(crack["width"], found.width)
-    crack |= verdict(wall, crack["width"], found.steel, found.compression)
+    crack |= verdict(wall, found.theta, crack["width"], found.steel, found.compression)
     return Widest(**crack, peak_stress=found.steel[()], at_least=found.at_least[()])
