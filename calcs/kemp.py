@@ -7,15 +7,16 @@ x bars and that of the second set. Membrane forces may stand for the moments of 
 """
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs import _yield
-from calcs._checks import Value
+from calcs import _loads, _yield
+from calcs._checks import Value, either
+from calcs._joint import joint
 from calcs._result import Result
-from calcs.typing import Array
+from calcs.typing import Array, Booleans, LastAxis, Texts
 
 __all__ = ["Bounds", "SmallMoments", "bounds", "small_moments"]
 
@@ -49,44 +50,61 @@ class SmallMoments(Result):
     """Kemp's rule for small moments.
 
     Attributes:
-        case: "a" if every asymptote is below the minimum, "b" if those of one direction are, and
-            "c" otherwise.
+        case: Kemp's name for `regime`. It is not a load case.
         point: The capacities that the rule gives. They are always safe.
         premise: Whether, as he assumes, no stationary point is above the minimum both ways.
             Even then the point need not be the optimum.
     """
 
-    case: Value
+    case: Texts
     point: Array
-    premise: Value
+    premise: Booleans
+
+    @property
+    def regime(self) -> Texts:
+        """The rule used: "a" if all asymptotes are below the minimum, "b" if one direction's are.
+
+        Otherwise it is "c".
+        """
+        return self.case
 
 
-def _face(
-    mx: ArrayLike, my: ArrayLike, mxy: ArrayLike, minimum: ArrayLike, angle: ArrayLike, face: str
-) -> tuple[Array, Array, Array, Array]:
-    """The loads as one face's bars see them, and the minimum at each point."""
-    if face not in ("bottom", "top"):
-        raise ValueError(f"face must be 'bottom' or 'top', but is {face!r}")
-    loads, least, angle = _yield.cases(minimum, angle, mx=mx, my=my, mxy=mxy)
-    x, y, xy = _yield.to_skew(*loads, angle[..., None])
-    sign = 1 if face == "bottom" else -1
-    return sign * x, sign * y, np.abs(xy), np.broadcast_to(least, x.shape[:-1])
+class _Face(NamedTuple):
+    """The loads as one face's bars see them, with `xy` zero or more, and each point's minimum."""
 
+    x: Array
+    y: Array
+    xy: Array
+    least: Array
 
-def _partner(x: Array, y: Array, xy: Array, rx: Array, least: Array) -> Array:
-    """Put `rx` into every yield equation, and take the largest ry."""
-    return np.maximum(_yield.partner(x, y, xy, rx[..., None]).max(axis=-1), least)
+    @classmethod
+    def of(cls, given: _loads.Cases, face: str) -> "_Face":
+        if face not in ("bottom", "top"):
+            raise ValueError(f"face must be 'bottom' or 'top', but is {face!r}")
+        x, y, xy = given.along_bars()
+        sign = 1 if face == "bottom" else -1
+        return cls(sign * x, sign * y, np.abs(xy), np.broadcast_to(given.minimum, x.shape[:-1]))
+
+    def ry_for(self, rx: Array) -> Array:
+        """Put `rx` into every yield equation, and take the largest ry."""
+        each = _yield.partner(self.x, self.y, self.xy, rx[..., None])
+        return np.maximum(each.max(axis=-1), self.least)
+
+    def rx_for(self, ry: Array) -> Array:
+        """As `ry_for`, with the directions exchanged."""
+        return self._replace(x=self.y, y=self.x).ry_for(ry)
+
+    def upper_bounds(self) -> tuple[Array, Array, Array]:
+        """The points B, C and D."""
+        bx = np.maximum((self.x + self.xy).max(axis=-1), self.least)
+        by = np.maximum((self.y + self.xy).max(axis=-1), self.least)
+        cy = np.minimum(self.ry_for(bx), by)
+        dx = np.minimum(self.rx_for(by), bx)
+        return _point(bx, by), _point(bx, cy), _point(dx, by)
 
 
 def _point(rx: Value, ry: Value) -> Array:
     return np.stack([rx, ry], axis=-1)
-
-
-def _upper(x: Array, y: Array, xy: Array, least: Array) -> tuple[Array, Array, Array]:
-    bx, by = (np.maximum((load + xy).max(axis=-1), least) for load in (x, y))
-    cy = np.minimum(_partner(x, y, xy, bx, least), by)
-    dx = np.minimum(_partner(y, x, xy, by, least), bx)
-    return _point(bx, by), _point(bx, cy), _point(dx, by)
 
 
 def _lighter(first: Array, second: Array) -> Array:
@@ -98,19 +116,37 @@ def bounds(
     my: ArrayLike,
     mxy: ArrayLike,
     *,
-    minimum: ArrayLike = 0,
+    minimum_moment: ArrayLike | None = None,
     angle: ArrayLike = 90,
     face: Literal["bottom", "top"] = "bottom",
+    last_axis: LastAxis = None,
+    minimum: ArrayLike = 0,
 ) -> Bounds:
     """Kemp's upper bounds B, C and D for one face, beside the optimum and the usual envelope.
 
     The other arguments are those of `calcs.slab.optimum`.
+
+    Examples:
+        >>> from calcs import kemp
+        >>> found = kemp.bounds(mx=[40, 0], my=[0, 40], mxy=[30, 30])
+        >>> print(found.a.round(1), found.b, found.c.round(1))
+        [56.1 56.1] [70. 70.] [70.  52.9]
     """
-    x, y, xy, least = _face(mx, my, mxy, minimum, angle, face)
-    best = _yield.joint(x, y, xy, least, least)
-    own = _point(*_yield.least(x, y, xy, least[..., None], least[..., None]))
-    a, (b, c, d) = _point(best.rx, best.ry), _upper(x, y, xy, least)
-    return Bounds(a, b, c, d, own.max(axis=-2), _point(x + xy, y + xy), _point(x, y))
+    limit = either(0, minimum_moment=minimum_moment, minimum=minimum)
+    loads = _Face.of(_loads.cases(limit, angle, last_axis, mx=mx, my=my, mxy=mxy), face)
+    x, y, xy, least = loads
+    best = joint(x, y, xy, least, least)
+    b, c, d = loads.upper_bounds()
+    own_designs = _point(*_yield.least(x, y, xy, least[..., None], least[..., None]))
+    return Bounds(
+        a=_point(best.rx, best.ry),
+        b=b,
+        c=c,
+        d=d,
+        envelope=own_designs.max(axis=-2),
+        stationary=_point(x + xy, y + xy),
+        asymptotes=_point(x, y),
+    )
 
 
 def small_moments(
@@ -118,20 +154,32 @@ def small_moments(
     my: ArrayLike,
     mxy: ArrayLike,
     *,
-    minimum: ArrayLike,
+    minimum_moment: ArrayLike | None = None,
     angle: ArrayLike = 90,
     face: Literal["bottom", "top"] = "bottom",
+    last_axis: LastAxis = None,
+    minimum: ArrayLike | None = None,
 ) -> SmallMoments:
     """Kemp's cases a to c (Figs. 4 and 5) for one face.
 
     Cases a and b hold one capacity at the minimum, and case c takes the better of C and D. The
-    other arguments are those of `calcs.slab.optimum`.
+    other arguments are those of `calcs.slab.optimum`, but `minimum_moment` must be given.
+
+    Examples:
+        >>> from calcs import kemp
+        >>> kemp.small_moments(mx=[1, 0], my=[8, 6], mxy=[2, 3], minimum_moment=5)
+        SmallMoments(case=b, point=[5 9], premise=True)
     """
-    x, y, xy, least = _face(mx, my, mxy, minimum, angle, face)
-    low_x, low_y = x.max(axis=-1) < least, y.max(axis=-1) < least
-    hold_x = _point(least, np.where(low_x, _partner(x, y, xy, least, least), np.inf))
-    hold_y = _point(np.where(low_y, _partner(y, x, xy, least, least), np.inf), least)
-    _, c, d = _upper(x, y, xy, least)
-    point = np.where((low_x | low_y)[..., None], _lighter(hold_x, hold_y), _lighter(c, d))
-    case = np.where(low_x & low_y, "a", np.where(low_x | low_y, "b", "c"))[()]
-    return SmallMoments(case, point, (np.minimum(x, y) + xy).max(axis=-1) <= least)
+    limit = either(None, minimum_moment=minimum_moment, minimum=minimum)
+    loads = _Face.of(_loads.cases(limit, angle, last_axis, mx=mx, my=my, mxy=mxy), face)
+    x, y, xy, least = loads
+    low_x = x.max(axis=-1) < least
+    low_y = y.max(axis=-1) < least
+    hold_x = _point(least, np.where(low_x, loads.ry_for(least), np.inf))
+    hold_y = _point(np.where(low_y, loads.rx_for(least), np.inf), least)
+    _, c, d = loads.upper_bounds()
+    return SmallMoments(
+        case=np.where(low_x & low_y, "a", np.where(low_x | low_y, "b", "c"))[()],
+        point=np.where((low_x | low_y)[..., None], _lighter(hold_x, hold_y), _lighter(c, d)),
+        premise=(np.minimum(x, y) + xy).max(axis=-1) <= least,
+    )

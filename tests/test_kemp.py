@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import sparse
 
-from calcs import _yield, kemp, membrane, slab
+from calcs import _joint, kemp, membrane, slab
 
 
 def families(points, cases):
@@ -86,7 +86,7 @@ def test_the_governing_cases_alone_give_the_optimum_and_fail_with_less():
 def test_a_search_cut_short_is_still_safe(monkeypatch):
     loads = families(500, 20)["random"]
     exact = membrane.optimum(*loads)
-    monkeypatch.setattr(_yield, "_ROUNDS", 1)
+    monkeypatch.setattr(_joint, "_ROUNDS", 1)
     found = membrane.optimum(*loads)
     assert (found.nsx + found.nsy > exact.nsx + exact.nsy + 0.01).any()
     assert membrane.check(*loads, nsx=found.nsx[:, None], nsy=found.nsy[:, None]).all()

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from calcs import _yield
+from calcs._joint import LIMIT
 from calcs.display._sheet import Sheet, Term
 from calcs.display._worked._method import KEMP, LECTURE, Method, Pick, foremost
 from calcs.display._worked.nets import CONCRETE, PLASTIC, Net, inputs, skew
@@ -38,14 +39,14 @@ def _crossing(s: Sheet, one: Net, two: Net, rx: float, ry: float) -> None:
 def _face(s: Sheet, nets: dict[int, Net], plain: Net, net: Any, governing: Any) -> None:
     """One face's optimum. `nets` names the load of each governing case."""
     (rx, ry), (i, j), kind = net, governing, plain.kind
-    if i == j == _yield.LIMIT:
+    if i == j == LIMIT:
         s.given("The least capacity carries every case", kind, **{plain.rx: rx, plain.ry: ry})
     elif i == j:
         s.say(f"The stationary point of case {i + 1} carries every other case.")
         source = f"{KEMP}, Eq. {3 if plain.sign else 2}"
         s.step("x bars", f"{plain.rx} = {nets[i].stationary}", rx, kind, source)
         s.step("y bars", f"{plain.ry} = {nets[i].swapped().stationary}", ry, kind, source)
-    elif _yield.LIMIT in (i, j):
+    elif LIMIT in (i, j):
         held, first, second, low, high = (
             (nets[j], "x", "y", rx, ry) if i < j else (nets[i].swapped(), "y", "x", ry, rx)
         )
@@ -56,7 +57,7 @@ def _face(s: Sheet, nets: dict[int, Net], plain: Net, net: Any, governing: Any) 
         s.say(f"The yield curves of cases {i + 1} and {j + 1} cross at the optimum, point A.")
         _crossing(s, nets[i], nets[j], rx, ry)
     for case in dict.fromkeys(governing):
-        if case != _yield.LIMIT:
+        if case != LIMIT:
             nets[case].condition(s, f"{KEMP}, Eq. 1")
 
 
@@ -69,7 +70,7 @@ def _optimum(s: Sheet, r: Any, at: Pick, letter: str, kind: str, faces: list[tup
         _yield.utilisation(*((-x, -y) if sign else (x, y)), xy, *net)
         for _, sign, _, net, _ in faces
     ]
-    governing = sorted({int(i) for face in faces for i in face[4]} - {_yield.LIMIT})
+    governing = sorted({int(i) for face in faces for i in face[4]} - {LIMIT})
     rows, remark = foremost(np.max(used, axis=0), governing)
 
     s.part("Loads")
