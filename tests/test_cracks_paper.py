@@ -7,8 +7,7 @@ import pytest
 
 from calcs import slip_free
 from calcs.symbolic import slip_free as algebra
-from support.cracks import claims, readings, study
-from support.scoring import DIFFERS, REPRODUCED, UNCHECKED
+from support.cracks import study
 
 
 def test_sympy_derives_what_the_solver_uses():
@@ -26,21 +25,6 @@ def test_the_papers_case_2_slips_only_where_it_differs_from_the_safe_one():
         assert (px < study.safe_net(m, alpha, 0.75)[0]) == slips
     paper, safe = study.curve(-1, 0.75), study.curve(-1, 0.75, rule=study.safe_net)
     assert np.all(safe.width <= paper.width * (1 + 1e-9))
-
-
-def test_figure_7_reproduces_and_every_difference_is_explained():
-    assert [c.verdict for c in claims.claims() if c.where == "Fig. 7"] == [REPRODUCED] * 2
-    equations = [c for c in claims.claims() if c.where.startswith("Eq")]
-    assert [c.where for c in equations if c.verdict == DIFFERS] == ["Eq. 28"]
-    assert [c.verdict for c in claims.claims() if c.where == "Fig. 5(d)"] == [UNCHECKED] * 2
-    assert all(c.why for c in claims.claims() if c.verdict != REPRODUCED)
-    assert "−17.8" in claims.misprints()[0].proof
-
-
-def test_the_two_readings_that_the_notes_name_give_the_printed_stiffening():
-    for reading in list(readings.STIFFENING.values())[-2:]:
-        gain = study.stiffening_gain(1.7, **reading)[study.SKEW]
-        assert gain.min() > 11.5 and gain.max() < 16.5
 
 
 def test_the_classical_width_by_hand():

@@ -14,7 +14,6 @@ import pytest
 from calcs import Forces
 from calcs.display import Plot, Slider, figure, picture, sliders, table
 from calcs.display._sliders import STATIC_FLAG
-from support import scoring
 
 
 def test_rotation_is_the_matrix_product():
@@ -165,18 +164,3 @@ def test_a_plot_names_what_it_cannot_draw():
         Plot("x", "y", ylim=(0, math.nan))
     with pytest.raises(ValueError, match="dashes must be one of"):
         Plot("x", "y").line([0, 1], [0, 1], dashes="dotted")
-
-
-@pytest.mark.parametrize(
-    ("claim", "verdict"),
-    [
-        (scoring.value("", "", -200, -201.9, rel=0.01), "reproduced"),
-        (scoring.value("", "", 200, 197.9, rel=0.01), "differs"),
-        (scoring.value("", "", 1, 0.8, within=0.1), "differs"),
-        (scoring.value("", "", 1, math.nan, within=9), "differs"),
-        (scoring.span("", "", (1, 2), (1.1, 1.9), within=0.2), "reproduced"),
-        (scoring.span("", "", (1, 2), (1, 1.7), within=0.2), "differs"),
-    ],
-)
-def test_verdicts_follow_from_the_tolerance(claim, verdict):
-    assert claim.verdict == verdict

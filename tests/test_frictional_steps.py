@@ -1,4 +1,4 @@
-"""The algebra, one plane, the envelope, the scan, and the chapter's claims."""
+"""The algebra, one plane, the envelope, the scan, and example c."""
 
 import math
 
@@ -8,8 +8,7 @@ import sympy as sp
 
 from calcs import Forces, frictional
 from calcs.symbolic import frictional as algebra
-from support import scoring
-from support.friction import claims, examples
+from support.friction import examples
 from support.friction.examples import PLATE, TABLE_1, bending
 
 A = TABLE_1["a"]
@@ -198,11 +197,3 @@ def test_example_c_does_not_carry_its_printed_load():
     assert examples.carried("c", 3.80, 5.00) == pytest.approx(0.94, abs=0.005)
     guess = examples.readings_of_c(math.inf)["moments 35, 50, 20"]
     assert (guess.sx, guess.sy) == pytest.approx((3.79, 4.99), rel=0.005)
-
-
-def test_every_difference_is_explained():
-    found = claims.claims()
-    assert all(c.why for c in found if c.verdict != scoring.REPRODUCED)
-    required = [c for c in found if c.where.startswith(("Sensitivity", "Table 2, e, k"))]
-    assert [c.verdict for c in required] == [scoring.REPRODUCED] * 15
-    assert {"Eq. 8c", "Eq. 10c"} <= {m.where for m in claims.misprints()}

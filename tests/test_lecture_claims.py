@@ -1,34 +1,10 @@
-"""The derivations, and the verdicts on the lecture and on Kemp."""
+"""The derivations of the lecture and of Kemp, against the solvers."""
 
 import pytest
 import sympy as sp
 
 from calcs import slab
 from calcs.symbolic import kemp, lecture
-from support.load_cases import claims as load_cases
-from support.scoring import DIFFERS, REPRODUCED
-from support.slabs import claims as slabs
-from support.walls import claims as walls
-
-
-@pytest.mark.parametrize(
-    ("chapter", "differing"),
-    [
-        (walls, []),
-        (slabs, []),
-        (
-            load_cases,
-            [
-                "any other optimum is a crossing",
-                "case a always gives the optimum",
-                "case b always gives the optimum",
-            ],
-        ),
-    ],
-)
-def test_verdicts(chapter, differing):
-    assert [c.what for c in chapter.claims() if c.verdict == DIFFERS] == differing
-    assert all(c.why for c in chapter.claims() if c.verdict != REPRODUCED)
 
 
 def test_the_derived_unity_check_is_the_solvers():

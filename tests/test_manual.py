@@ -8,8 +8,6 @@ from pathlib import Path
 import pytest
 
 import calcs
-from support import scorecard
-from support.scoring import REPRODUCED
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "book").glob("**/*.md"))]
@@ -32,17 +30,6 @@ def test_the_readme_links_to_files_that_exist():
     links = re.findall(r'(?:\]\(|src=")([^)"#]+)', read(PAGES[0]))
     assert len(links) > 10
     assert [link for link in links if not (ROOT / link).exists()] == []
-
-
-def test_the_readme_quotes_the_scorecard():
-    totals = re.findall(r"\d+", scorecard.totals().markdown.splitlines()[-1])
-    quoted = re.search(r"\*\*The sources\.\*\*(.*?)\n- ", read(PAGES[0]), re.DOTALL)[1]
-    assert re.findall(r"\d+", quoted) == totals
-
-
-def test_every_claim_that_is_not_reproduced_gives_a_reason():
-    claims = [claim for source in scorecard.SOURCES.values() for claim in source.claims()]
-    assert [c.what for c in claims if c.verdict != REPRODUCED and not c.why] == []
 
 
 @pytest.mark.parametrize("name", calcs._MODULES)

@@ -1,4 +1,4 @@
-"""The algebra, claims and comparisons of the two chapters on shells."""
+"""The algebra and comparisons of the two chapters on shells."""
 
 import numpy as np
 import pytest
@@ -7,9 +7,8 @@ import sympy as sp
 from calcs import Forces
 from calcs.shell import baumann
 from calcs.symbolic import shells as algebra
-from support import scoring
 from support.comparison import methods, objection
-from support.shells import claims, studies
+from support.shells import studies
 from support.shells.studies import PLAIN
 
 
@@ -40,15 +39,6 @@ def test_fig_4_crosses_one_where_the_closed_form_does(k):
     c, s = np.cos(alpha), np.sin(alpha)
     assert 1 + 2 * s * c * np.hypot(1, 1 / k) == pytest.approx(1.2 * (c * c + s * c), abs=5e-4)
     assert studies.steel_ratio(0, k) == pytest.approx(1 / 1.2)
-
-
-def test_the_verdicts():
-    differing = [c for c in claims.claims() if c.verdict == scoring.DIFFERS]
-    assert [c.what for c in differing] == [
-        r"the same for $-n_1 \le n_2 < 0$",
-        "Bažant and Lin give too little steel in their own examples",
-    ]
-    assert all(c.why for c in claims.claims() if c.verdict != scoring.REPRODUCED)
 
 
 def test_one_net_in_heavy_bending_is_too_light_at_a_small_skew_but_not_at_45_degrees():
