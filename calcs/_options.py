@@ -9,7 +9,9 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from enum import Enum, auto
-from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, get_args
+from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, get_args, runtime_checkable
+
+from calcs.typing import Array
 
 
 class Frame(Protocol):
@@ -19,8 +21,12 @@ class Frame(Protocol):
     def columns(self) -> Any: ...
 
 
+@runtime_checkable
 class Result(Protocol):
     """A result of `calcs.project`."""
+
+    @property
+    def steel(self) -> Array: ...
 
     @property
     def table(self) -> Frame: ...
@@ -167,6 +173,15 @@ class SectionOptions:
 class CaseOptions:
     """Load cases"""
 
+    combinations: Annotated[
+        Table | None,
+        Option(
+            "Factors on the table's cases, with a row for each combination and a column for each "
+            "case. The combinations replace the cases.",
+            Kind.TABLE,
+            "TABLE",
+        ),
+    ] = None
     uls: Annotated[
         str | Sequence[str],
         Option(
@@ -252,6 +267,10 @@ class ReadingOptions:
             choices=("bottom", "top"),
         ),
     ] = None
+    flip_twist: Annotated[
+        bool,
+        Option("Negate mxy alone, for a program whose twist has the other sign.", Kind.SWITCH),
+    ] = False
     coordinates: Annotated[
         Table | None,
         Option("A second table, of nodes and their x, y and perhaps z.", Kind.TABLE, "TABLE"),

@@ -8,12 +8,14 @@ from pathlib import Path
 import pytest
 
 PROJECT = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+SLIDERS = "sliders(lambda a: (figure()[0], ''), alt='', a=Slider('a', [1, 2], 1))"
 
 
 @pytest.mark.parametrize(
     ("package", "code"),
     [
         ("sympy", "import calcs.symbolic.kemp"),
+        ("ipywidgets", f"from calcs.display import *; {SLIDERS}"),
     ],
 )
 def test_a_missing_package_names_its_extra(package, code):

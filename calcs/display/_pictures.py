@@ -35,6 +35,12 @@ def figure(
     """A figure and its axes, as from `plt.subplots`, with `size` in inches.
 
     A page is 7 inches wide. A wider figure is shrunk to fit, and its labels with it.
+
+    Examples:
+        >>> from calcs import display
+        >>> fig, (left, right) = display.figure(1, 2, size=(7, 3))
+        >>> len(fig.axes)
+        2
     """
     fig = Figure(figsize=size, dpi=_DPI, layout="constrained", facecolor="white")
     cycle = cycler(color=list(COLOURS.values())[:7])
@@ -74,5 +80,13 @@ class Picture:
 
 
 def picture(fig: Figure, *, alt: str, caption: str = "") -> Picture:
-    """The figure as a notebook output. `alt` and `caption` are plain text."""
+    """The figure as a notebook output. `alt` and `caption` are plain text.
+
+    Examples:
+        >>> from calcs import display
+        >>> fig, ax = display.figure(size=(4, 2))
+        >>> lines = ax.plot([0, 4, 8], [0, 50, 0])
+        >>> display.picture(fig, alt="The moment peaks at mid-span.")
+        <picture: The moment peaks at mid-span.>
+    """
     return Picture(data_uri(fig), round(fig.get_figwidth() * _SHOWN_DPI), alt, caption)

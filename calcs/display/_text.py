@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from inspect import cleandoc
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, SupportsFloat
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,12 +23,25 @@ class Text:
 
 
 def text(markdown: str) -> Text:
-    """A paragraph of Markdown. Give it an f-string, so that its numbers come from the cell."""
+    """A paragraph of Markdown. Give it an f-string, so that its numbers come from the cell.
+
+    Examples:
+        >>> from calcs import display
+        >>> display.text(f"The bars carry {1200 + 400} kN/m.").markdown
+        'The bars carry 1600 kN/m.'
+    """
     return Text(cleandoc(markdown))
 
 
-def number(value: Any, spec: str = ".4g") -> str:
-    """A number for reading: a true minus sign, no negative zero, and a dash for NaN."""
+def number(value: SupportsFloat, spec: str = ".4g") -> str:
+    """A number for reading: a true minus sign, no negative zero, and a dash for NaN.
+
+    Examples:
+        >>> from calcs import display
+        >>> display.number(-1234.56), display.number(-0.001, ".1f")
+        ('−1235', '0.0')
+    """
+    value = float(value)
     if math.isnan(value):
         return "–"
     if math.isinf(value):
@@ -55,12 +68,20 @@ def _cell(value: Any, spec: str) -> str:
 
 def table(
     header: Sequence[str],
-    rows: Iterable[Sequence[Any]],
+    rows: Iterable[Sequence[object]],
     *,
     formats: str | Sequence[str] = ".4g",
     caption: str = "",
 ) -> Text:
-    """A table. `formats` is one format for every float, or one for each column."""
+    """A table. `formats` is one format for every float, or one for each column.
+
+    Examples:
+        >>> from calcs import display
+        >>> print(display.table(["Layer", "mm²/m"], [["x bottom", 669.62]]).markdown)
+        | Layer | mm²/m |
+        | :-- | --: |
+        | x bottom | 669.6 |
+    """
     specs = [formats] * len(header) if isinstance(formats, str) else formats
     rows = list(rows)
     wordy = [all(isinstance(row[i], str) for row in rows) for i in range(len(header))]

@@ -1,17 +1,20 @@
 """Stage 2: combine the table's cases, and pick those for strength."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from itertools import compress
 from typing import Any
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from calcs._options import CaseOptions
 from calcs.io import ForceTable
+from calcs.io._cases import warnings_for
 from calcs.io._errors import listing, quote
+from calcs.io._factors import read_factors
 from calcs.project._arguments import Reading
 from calcs.project._loads import Loads
 from calcs.project._options import OptionError
@@ -125,9 +128,54 @@ def _as_they_are(table: ForceTable, given: CaseOptions) -> Cases:
             f"leaves no case for strength at point {listing(unloaded, 3)} of {table.summary.file}",
         )
     warnings = table.warnings
+    if not selection.uls.all():
+        warnings = warnings_for(table, selection.named(selection.uls), combined=False)
     return Cases(table, selection, None, loads, (*warnings, *_left_out(selection)))
 
 
+def _require_everywhere(table: ForceTable, selection: Selection, factors: Array) -> None:
+    """A case that is absent at a point would count as no load there."""
+    in_use = selection.uls | selection.sls
+    present = np.bincount(table.case, minlength=len(table.cases))
+    short = factors[in_use].any(axis=0) & (present < len(table.points))
+    if not short.any():
+        return
+    case = int(short.argmax())
+    has_it = np.logical_or.reduceat(table.case == case, table.start[:-1])
+    needs_it = selection.named(in_use & (factors[:, case] != 0))[0]
+    raise OptionError(
+        "combinations",
+        f"{quote(needs_it)} needs the case {quote(table.cases[case])}, which {table.summary.file} "
+        f"lacks at point {listing(table.points.filter(~has_it), 3)}. Where a case gives no "
+        "forces, add a row of zeros",
+    )
+
+
+def _combined(table: ForceTable, given: CaseOptions, encoding: str | None) -> Cases:
+    assert given.combinations is not None
+    factors = read_factors(given.combinations, table, encoding)
+    table = factors.source
+    selection = _select(given, list(factors.names), "combination")
+    _require_everywhere(table, selection, factors.values)
+    for_strength = factors.values[selection.uls]
+    used = np.count_nonzero(for_strength, axis=0) > 0
+    if not used.any():
+        raise OptionError("combinations", "every factor for strength is zero")
+    loads = replace(
+        Loads.of(table, used),
+        names=pl.Series("case", selection.named(selection.uls)),
+        factors=np.ascontiguousarray(for_strength[:, used]),
+    )
+    warnings = list(warnings_for(table, table.cases.filter(used), combined=True))
+    warnings += _left_out(selection)
+    # The reader has warned of the cases that no combination at all uses.
+    if len(idle := table.cases.filter(factors.values.any(axis=0) & ~used)):
+        warnings.append(f"Cases that no combination for strength uses: {listing(idle)}.")
+    return Cases(table, selection, factors.values, loads, tuple(warnings))
+
+
 def choose(table: ForceTable, given: CaseOptions, reading: Reading) -> Cases:
-    """Apply the patterns."""
-    return _as_they_are(table, given)
+    """Apply the combinations, if any, and then the patterns."""
+    if given.combinations is None:
+        return _as_they_are(table, given)
+    return _combined(table, given, reading.get("encoding"))

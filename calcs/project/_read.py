@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calcs._options import BarOptions, Table
+from calcs._options import BarOptions, Result, Table
 from calcs._result import AREAS
 from calcs.io import ForceTable, _joins, read_forces
 from calcs.io._fork import require_working_polars
@@ -88,8 +88,10 @@ def with_net(model: Model, net: list[float]) -> Model:
     return replace(model, bars=np.tile(net, (len(model.thickness), 1)))
 
 
-def with_bars(model: Model, bars: object, reading: Reading) -> Model:
-    """The model with the bars of a second table."""
+def with_bars(model: Model, given: BarOptions, reading: Reading) -> Model:
+    """The model with the bars of a second table, or of an earlier result."""
+    bars = given.bars.table if isinstance(given.bars, Result) else given.bars
+    assert bars is not None
     mapping = column_mapping(reading.get("columns"))
     table, areas = _joins.read_bars(model.table, bars, mapping, reading)
     return replace(model, table=table, bars=areas)

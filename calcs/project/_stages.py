@@ -27,6 +27,15 @@ def design(given: DesignArguments, reading: Reading) -> Design:
         >>> steel = project.design(forces, **section)
         >>> bool(steel), steel.steel.round(-1).tolist()
         (True, [[670.0, 240.0, 0.0, 0.0]])
+
+        Separate cases are factored and added first:
+
+        >>> forces = {"point": [1, 1], "case": ["G", "Q"], "mx": [30, 20]}
+        >>> forces |= {"my": [0, 0], "mxy": [0, 0]}
+        >>> factors = {"combination": ["ULS", "SLS"], "G": [1.35, 1], "Q": [1.5, 0.3]}
+        >>> steel = project.design(forces, combinations=factors, sls="SLS", **section)
+        >>> steel.point(0).cases, steel.point(0).forces.mx.tolist()
+        (('ULS',), [70500.0])
     """
     model = _read.model(given.forces, Options._of(given), reading, given.progress)
     cases = _cases.choose(model.table, given, reading)
@@ -71,8 +80,7 @@ def check(given: CheckArguments, reading: Reading) -> Check:
     if net is not None:
         model = _read.with_net(model, net)
     else:
-        bars = given.bars.table if isinstance(given.bars, Design) else given.bars
-        model = _read.with_bars(model, bars, reading)
+        model = _read.with_bars(model, given, reading)
     cases = _cases.choose(model.table, given, reading)
     solved = _solve.every_point(model, cases.strength, given.progress)
     table = _output.utilisation(model, solved)

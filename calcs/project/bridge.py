@@ -30,7 +30,8 @@ class LoadCases(NamedTuple):
 
 def _strip(s: Array) -> Array:
     """Deflection of an endless plate whose load steps from −2 to 2 at s = 0, and 3 derivatives."""
-    sign, far = np.sign(s), np.abs(s)
+    sign = np.sign(s)
+    far = np.abs(s)
     decay = np.exp(-far)
     return np.array(
         [sign * (2 - (2 + far) * decay), (1 + far) * decay, -s * decay, (far - 1) * decay]
@@ -39,7 +40,9 @@ def _strip(s: Array) -> Array:
 
 def _edge_modes(s: Array, across: Array) -> Array:
     """The four unloaded shapes that die away from the edges: [derivative, shape, ...]."""
-    near, far, back = np.exp(-s), np.exp(s - across), across - s
+    near = np.exp(-s)
+    far = np.exp(s - across)
+    back = across - s
     return np.array(
         [[(-1) ** n * near, (-1) ** n * (s - n) * near, far, (back - n) * far] for n in range(4)]
     )
@@ -50,6 +53,18 @@ class Bridge:
     """The lecture gives the span, width, thickness and load. The rest is assumed.
 
     The load stands on a square of side `patch`, and `terms` is the length of the series.
+
+    Examples:
+        Under its own weight the deck is nearly a beam, with 6.25 × 8² / 8 = 50 kNm/m.
+
+        >>> from calcs.project.bridge import Bridge
+        >>> mx, my, mxy = Bridge().self_weight(4, 2)
+        >>> round(mx)
+        50
+        >>> Bridge().wheel([2, 4, 6], 2, at=(4, 2)).shape
+        (3, 3)
+        >>> Bridge().load_cases([(4, 2)]).cases
+        ['wheel x=4 y=2']
     """
 
     span: float = 8.0
@@ -63,7 +78,8 @@ class Bridge:
 
     def wheel(self, x: ArrayLike, y: ArrayLike, at: tuple[float, float]) -> Array:
         """(mx, my, mxy) at the points (x, y), with the load centred `at` a place on the deck."""
-        centre, half = np.array(at, dtype=float), self.patch / 2
+        centre = np.array(at, dtype=float)
+        half = self.patch / 2
         room = np.array([self.span, self.width]) - half
         require("at", centre, (centre >= half) & (centre <= room), "half a patch inside the deck")
         return self.load / self.patch**2 * self._pressure(x, y, centre - half, centre + half)
@@ -103,7 +119,8 @@ class Bridge:
         x, y = broadcast(x=x, y=y)
         require("x", x, np.abs(x / self.span - 0.5) <= 0.5 + 1e-9, "on the deck")
         require("y", y, np.abs(y / self.width - 0.5) <= 0.5 + 1e-9, "on the deck")
-        nu, k = self.poisson, np.pi / self.span * np.arange(1, self.terms + 1)
+        nu = self.poisson
+        k = np.pi / self.span * np.arange(1, self.terms + 1)
 
         def parts(y: Array) -> tuple[Array, Array]:
             s = y[:, None] * k
@@ -117,11 +134,13 @@ class Bridge:
         weights = np.linalg.solve(matrix, -residue)[..., 0]
 
         # The sums are taken on the grid of all distinct x and y, which suits points on a grid.
-        (xs, column), (ys, row) = (np.unique(v.ravel(), return_inverse=True) for v in (x, y))
+        xs, column = np.unique(x.ravel(), return_inverse=True)
+        ys, row = np.unique(y.ravel(), return_inverse=True)
         loaded, modes = parts(ys)
         size = 2 / self.span * (np.cos(k * low[0]) - np.cos(k * high[0])) / k**3
         w, slope, bend, _ = size * (loaded + np.einsum("dmpk,km->dpk", modes, weights))
-        sin, cos = np.sin(k[:, None] * xs), np.cos(k[:, None] * xs)
+        sin = np.sin(k[:, None] * xs)
+        cos = np.cos(k[:, None] * xs)
         series = (w - nu * bend, sin), (nu * w - bend, sin), ((nu - 1) * slope, cos)
         moments = [(across @ along)[row, column] for across, along in series]
         return np.reshape(moments, (3, *x.shape))
