@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import sympy as sp
 
-from calcs import Forces, frictional, slip_free
+from calcs import Forces, frictional, membrane, slip_free
 from calcs.symbolic import frictional as algebra
 from support.claims import example_c
 from support.claims.record import (
@@ -181,8 +181,8 @@ def _figure_3() -> list[Claim]:
             "Friction can matter much, and matters more with membrane forces, as in a.",
             _cost("a") > max(_cost("b"), cost_of_c),
             f"At $k = {K}$ it adds {_cost('a'):.1f} % of steel in a, {_cost('b'):z.1f} % in b, and "
-            f"{cost_of_c:.1f} % in c by the paper's Table 2. (This book's c has {_cost('c'):.1f} %, "
-            "a difference that is scored under Table 2.) "
+            f"{cost_of_c:.1f} % in c by the paper's Table 2. (This book's c has "
+            f"{_cost('c'):.1f} %, a difference that is scored under Table 2.) "
             f"Example d is b with membrane forces, and has {_cost('d'):.1f} %.",
             brief="where friction matters",
         ),
@@ -341,6 +341,19 @@ def _aligned() -> Claim:
     )
 
 
+def _never_lighter() -> Claim:
+    walls = np.random.default_rng(1982).uniform(-10, 10, (3, 2000))
+    rough = slip_free.design(*walls, k=K)
+    classical = membrane.design(*walls)
+    lighter = rough.nsx + rough.nsy < (classical.nsx + classical.nsy) * (1 - 1e-9)
+    return statement(
+        "Conclusion 2",
+        "Under membrane forces alone, the frictional design is never lighter than the classical.",
+        not lighter.any(),
+        f"True of {(~lighter).sum()} random walls in {lighter.size}.",
+    )
+
+
 def _one_solution() -> Claim:
     s = algebra
     denominator = sp.denom(s.solution()[s.Y]).xreplace(s.coefficients())
@@ -371,6 +384,7 @@ def _conclusions() -> list[Claim]:
             agrees("0", gap),
             f"In example a it comes within {abs(gap):.1f} % of the converged one.",
         ),
+        _never_lighter(),
         _aligned(),
         statement(
             "Conclusion 4",
