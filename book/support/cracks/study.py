@@ -1,6 +1,7 @@
 """The paper's numerical study: its wall, its nets, and the curves of Figs. 4 to 7."""
 
 import math
+from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -9,7 +10,11 @@ import numpy as np
 from calcs import Forces, cracks, slip_free
 from calcs.typing import Array, Floats
 
-H, N1, FY, PHI, MINIMUM = 100.0, 400.0, 276.0, 0.9, 0.002
+H = 100.0
+N1 = 400.0
+FY = 276.0
+PHI = 0.9
+MINIMUM = 0.002
 LOAD_FACTOR = 1.4 * 0.75 + 1.7 * 0.25
 CAPACITY = PHI * FY * H
 """The design yield force of a steel ratio of one, N/mm."""
@@ -18,15 +23,14 @@ FRICTIONS = (0.75, 1.7, math.inf)
 RATIOS = (0.5, 0.0, -0.5, -1.0)
 SPACINGS = (25.0, 50.0, 100.0)
 DIAMETERS = (6.35, 12.7, 25.4)
-LIMIT = 0.05
-"""The crack width, in mm, that the chapter designs for."""
-BOOK = cracks.Reading()
-"""The book's reading of the paper."""
+_STEP = 3.0
+"""Degrees between the crack angles of the first scan. The solver then closes in on each peak."""
 
 
 class Curve(NamedTuple):
-    """The widest crack at each of `ALPHA`, and whether steel yields at any crack angle."""
+    """The widest crack at each load angle, and whether steel yields at any crack angle."""
 
+    alpha: Array
     width: Array
     yielded: Floats
 
@@ -36,48 +40,99 @@ class Curve(NamedTuple):
         return float(self.width.max() / self.width[0])
 
 
-def service(m: Floats, alpha: Floats) -> tuple[Array, Array, Array]:
-    """(nx, ny, nxy) in service, N/mm."""
-    return Forces.from_principal(n1=N1, n2=m * N1, alpha_n=alpha).components[:3]
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """A wall, its service load `n1` and its design rules, in N and mm.
 
+    The other names are those of `cracks.Wall` and `cracks.lightest`. The methods take the ratio
+    `m` of the principal forces, their angle `alpha` up to 45°, and the design's friction `k`.
+    """
 
-def _design(m: Floats, alpha: Floats, k: Floats) -> slip_free.Design:
-    nx, ny, nxy = (LOAD_FACTOR * force / CAPACITY for force in service(m, alpha))
-    return slip_free.design(nx, ny, nxy, k=k, minimum=MINIMUM)
+    n1: float
+    h: float
+    fy: float
+    fc: float
+    ec: float
+    es: float
+    poisson: float
+    friction: float
+    dilatancy: float
+    load_factor: float
+    capacity_factor: float
+    minimum_ratio: float
 
+    @property
+    def properties(self) -> dict[str, Any]:
+        """The arguments that every solver of `cracks` takes."""
+        names = ("h", "fy", "fc", "ec", "es", "poisson", "friction", "dilatancy")
+        return {name: getattr(self, name) for name in names}
 
-def _corners() -> list[float]:
-    """The angles α at which Eq. 30 gives just the minimum steel. The widths peak sharply there."""
-    alpha = np.linspace(0, 45, 901)
-    cases = [(m, k) for m in RATIOS if m <= 0 for k in FRICTIONS]
-    return [np.interp(MINIMUM, _design(m, alpha, k).optimum_y, alpha) for m, k in cases]
+    def service(self, m: Floats, alpha: Floats) -> tuple[Array, Array, Array]:
+        """(nx, ny, nxy) in service, N/mm."""
+        return Forces.from_principal(n1=self.n1, n2=m * self.n1, alpha_n=alpha).components[:3]
 
+    def design(self, m: Floats, alpha: Floats, k: Floats) -> slip_free.Design:
+        """The slip-free design, with every force as the steel ratio that would carry it."""
+        capacity = self.capacity_factor * self.fy * self.h
+        nx, ny, nxy = (self.load_factor * force / capacity for force in self.service(m, alpha))
+        return slip_free.design(nx, ny, nxy, k=k, minimum=self.minimum_ratio)
 
-ALPHA = np.unique(np.round([0, 1, 2, 3, *np.arange(5, 45.1, 2.5), *_corners()], 2))
-SKEW = (ALPHA >= 5) & (ALPHA % 5 == 0)
+    def safe_net(self, m: Floats, alpha: Floats, k: Floats) -> tuple[Array, Array]:
+        """(px, py) from `calcs.slip_free`."""
+        net = self.design(m, alpha, k)
+        return net.nsx, net.nsy
 
+    def paper_net(self, m: Floats, alpha: Floats, k: Floats) -> tuple[Array, Array]:
+        """(px, py) by the paper's Case 2. It is unsafe where Q lies below zero."""
+        net = self.design(m, alpha, k)
+        q_x, q_y = net.point_q
+        return np.where(q_y <= self.minimum_ratio, q_x, net.nsx), net.nsy
 
-def safe_net(m: Floats, alpha: Floats, k: Floats) -> tuple[Array, Array]:
-    """(px, py) from `calcs.slip_free`."""
-    net = _design(m, alpha, k)
-    return net.nsx, net.nsy
+    def corner(self, m: float, k: float) -> float:
+        """The angle α at which Eq. 30 gives just the minimum steel. The width peaks there."""
+        alpha = np.linspace(0, 45, 901)
+        needed = self.design(m, alpha, k).optimum_y
+        return round(float(np.interp(self.minimum_ratio, needed, alpha)), 2)
 
-
-def paper_net(m: Floats, alpha: Floats, k: Floats) -> tuple[Array, Array]:
-    """(px, py) by the paper's Case 2, for α up to 45°. It is unsafe where Q lies below zero."""
-    net = _design(m, alpha, k)
-    px: Floats = np.where(net.point_q[1] <= MINIMUM, net.point_q[0], net.nsx)
-    return px, net.nsy
+    def curve(self, m: float, k: float, *, safe: bool = False, **wall: Any) -> Curve:
+        """The widths for the paper's nets, or the `safe` ones. `wall` goes to the solver."""
+        alpha = np.union1d(ALPHA, self.corner(m, k))
+        px, py = self.safe_net(m, alpha, k) if safe else self.paper_net(m, alpha, k)
+        return _curve(self, m, tuple(alpha), tuple(px), tuple(py), **wall)
 
 
 @cache
-def _curve(m: float, k: float, rule: Any, load: float, given: Any) -> Curve:
-    px, py = rule(m, ALPHA, k)
-    forces = (load * force for force in service(m, ALPHA))
-    found = cracks.max_width(*forces, h=H, px=px, py=py, step=3.0, **dict(given))
+def _curve(study: Study, m: float, alpha: Any, px: Any, py: Any, **wall: Any) -> Curve:
+    """Keyed on the nets, since many settings of a slider lead to the same ones."""
+    alpha = np.array(alpha)
+    forces = study.service(m, alpha)
+    found = cracks.max_width(*forces, px=px, py=py, step=_STEP, **study.properties, **wall)
     if np.isnan(found.width).any():
-        raise RuntimeError(f"a crack did not converge for m = {m}, k = {k}")
-    return Curve(found.width, found.yielded)
+        raise RuntimeError(f"a crack did not converge for m = {m} and {wall}")
+    return Curve(alpha, found.width, found.yielded)
+
+
+PAPER = Study(
+    n1=N1,
+    h=H,
+    fy=FY,
+    fc=27.6,
+    ec=24_800,
+    es=200_000,
+    poisson=0.18,
+    friction=1.7,
+    dilatancy=1.0,
+    load_factor=LOAD_FACTOR,
+    capacity_factor=PHI,
+    minimum_ratio=MINIMUM,
+)
+service = PAPER.service
+safe_net = PAPER.safe_net
+paper_net = PAPER.paper_net
+
+_CORNERS = [PAPER.corner(m, k) for m in RATIOS for k in FRICTIONS]
+ALPHA = np.unique([0, 1, 2, 3, *np.arange(5, 45.1, 2.5), *_CORNERS])
+SKEW = (ALPHA >= 5) & (ALPHA % 5 == 0)
 
 
 def curve(
@@ -88,37 +143,23 @@ def curve(
     dowel: bool = True,
     spacing: float = 50.0,
     diameter: float = 12.7,
-    bond: float | None = None,
-    kind: cracks.Reading = BOOK,
     rule: Any = paper_net,
-    load: float = 1.0,
 ) -> Curve:
-    """One curve of the study. The last four arguments select another reading of the paper."""
-    given = {"spacing": spacing, "diameter": diameter, "bond": bond, "reading": kind}
+    """The paper's wall at each of `ALPHA`. `rule` designs its nets."""
+    given = {"spacing": spacing, "diameter": diameter}
     given |= {"tension_stiffening": stiffening, "dowel_action": dowel}
-    return _curve(m, k, rule, load, tuple(given.items()))
+    px, py = rule(m, ALPHA, k)
+    return _curve(PAPER, m, tuple(ALPHA), tuple(px), tuple(py), **given)
 
 
-def bare(m: float, k: float, **reading: Any) -> Curve:
+def bare(m: float, k: float) -> Curve:
     """The curve with neither tension stiffening nor dowel action."""
-    return curve(m, k, stiffening=False, dowel=False, **reading)
+    return curve(m, k, stiffening=False, dowel=False)
 
 
-def stiffening_gain(k: float, **reading: Any) -> Array:
-    """The percentage that tension stiffening takes off the width, for m = 0."""
-    plain = bare(0, k).width * reading.get("load", 1)
-    return 100 * (1 - curve(0, k, dowel=False, **reading).width / plain)
-
-
-def dowel_gain(k: float, bond: float | None = None, **reading: Any) -> Array:
-    """The percentage that dowel action takes off what tension stiffening leaves, for m = 0."""
-    whole = curve(0, k, bond=bond, **reading).width
-    return 100 * (1 - whole / curve(0, k, dowel=False, bond=bond).width)
-
-
-def design_gap(m: float, **reading: Any) -> Array:
+def design_gap(m: float) -> Array:
     """The percentage by which the classical net's crack exceeds that of the k = 0.75 net."""
-    return 100 * (curve(m, math.inf, **reading).width / curve(m, 0.75, **reading).width - 1)
+    return 100 * (curve(m, math.inf).width / curve(m, 0.75).width - 1)
 
 
 def without_slip(m: float, alpha: float, k: float) -> float:
@@ -128,10 +169,3 @@ def without_slip(m: float, alpha: float, k: float) -> float:
     theta = np.arange(1, 90, 0.1)
     found = cracks.at_angle(*service(m, alpha), theta, h=H, px=px, py=py, spacing=50, **bars)
     return float(found.width[np.where(found.state == "open", abs(found.slip), np.inf).argmin()])
-
-
-@cache
-def lightest_nets() -> tuple[Array, cracks.Net]:
-    """Angles α, and the lightest nets that keep the cracks within `LIMIT` for m = 0."""
-    alpha = np.array([0, 2.5, 5, 10, 20, 30, 45])
-    return alpha, cracks.lightest(*service(0, alpha), limit=LIMIT, h=H, spacing=50)
