@@ -18,6 +18,7 @@ parts:
       - file: book/template
   - caption: Reference
     chapters:
+      - file: book/glossary
       - file: book/scorecard
       - file: book/reference/command-line
       - file: book/reference/input

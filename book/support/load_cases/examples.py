@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from calcs import kemp
+from calcs.display import number
 from calcs.project.bridge import Bridge, LoadCases
 from calcs.typing import Array
 
@@ -20,17 +21,26 @@ def _triads(*cases: tuple[float, float, float]) -> Array:
 FIG_1 = _triads((7, 1, 5))
 FIG_2 = _triads((10, 3, 4), (3, 10, 3), (5, 5, 3))
 FIG_3 = _triads((10, 2, 4), (3, 10, 4), (7, 7, 5), (6, 4, 3), (4, 7, 2))
-FIG_4 = _triads((0.5, 4, 5), (3, 0, 2.5), (-0.5, 6, 4))
-FIG_5 = _triads((-3, 3, 4), (-4, 0, 1.5), (0, 1, 2.5))
-CASE_C = _triads((-3, 3, 4), (2, -3, 3))
-TRAP_A = _triads((-1.5, 4, 5), (4, -1.5, 5))
-TRAP_B = _triads((-3, 4, 5), (4, -1.5, 5))
-"""The traps meet Kemp's premise for cases a and b, and yet his rule is far from the optimum."""
+FIG_4 = _triads((-1, 8, 5), (3, 0, 2.5), (0, 5, 4))
+FIG_5 = _triads((-3, 5, 4), (-4, 2, 1.5), (0, 3, 2.5))
+CASE_C = _triads((-3, 5, 4), (4, -3, 3))
+TRAP_A = _triads((-1.5, 6, 5), (6, -1.5, 5))
+TRAP_B = _triads((-3, 6, 5), (6, -1.5, 5))
+"""These five meet Kemp's premise on the top face: every stationary point needs a negative capacity.
+
+In the two traps his rule is nevertheless far from the optimum.
+"""
 MINIMUM = 2.0
 SKEW = 70.0
 
 SMALL = {"Fig. 4": FIG_4, "Fig. 5": FIG_5, "Case c": CASE_C, "Trap a": TRAP_A, "Trap b": TRAP_B}
 CELL = 0.25
+
+
+def listed(triads: Array) -> str:
+    """Each column in brackets, for a caption."""
+    comma = ",\N{NO-BREAK SPACE}"
+    return ", ".join(f"({comma.join(map(number, column))})" for column in triads.T)
 
 
 def small(triads: Array) -> tuple[kemp.SmallMoments, Array]:
