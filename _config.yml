@@ -26,9 +26,11 @@ sphinx:
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
+    - sphinx.ext.viewcode
     - sphinx_exercise
   local_extensions:
     book_build: book/_ext
+    downloads: book/_ext
     equation_tags: book/_ext
   config:
     html_static_path: [book/_static]

@@ -53,7 +53,17 @@ def refresh(path: Path) -> None:
     nbformat.write(nbformat.from_dict(notebook), path)
 
 
+def draw_cover() -> None:
+    """Store the picture of the landing page and the README, which comes from the deep beam."""
+    sys.path.insert(0, str(BOOK))
+    from support.walls import beam_figures
+
+    beam_figures.cover().savefig(BOOK / "_static/deep-beam.png", metadata={"Software": None})
+
+
 if __name__ == "__main__":
     for name in sys.argv[1:] or sorted(BOOK.glob("*.ipynb")):
         print(name, flush=True)
         refresh(Path(name).resolve())
+        if Path(name).stem == "walls":
+            draw_cover()
