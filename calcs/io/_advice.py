@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from calcs.io._cases import WARNINGS, case_warnings
-from calcs.io._errors import listing
+from calcs.io._errors import listing, quote
 from calcs.io._header import Header
-from calcs.io._layouts import KEYS, split
+from calcs.io._layouts import KEYS, TOTAL, split
 from calcs.io._table import COMPONENTS, MOMENTS, ForceTable
 
 _PRINCIPAL = {"slab": ("fmax", "fmin", "n1", "n2"), "wall": ("mmax", "mmin", "m1", "m2")}
@@ -21,7 +21,7 @@ def warnings(header: Header, table: ForceTable) -> Iterator[str]:
     if shears := [header.headings[i] for i in header.columns("shear")]:
         yield f"Transverse shear ({listing(shears)}) is not checked."
     if table._keys.width:
-        yield from _twins(table)
+        yield from _labels(table)
     yield from _sign(header, table)
     yield from _forces(header, table)
     if not table._keys.width and (table.summary.cases > 1 or header.unknown):
@@ -62,7 +62,7 @@ def _sign(header: Header, table: ForceTable) -> Iterator[str]:
     elif layout.name != "plain":
         yield f"The sign of moments from {layout.name} is not verified; {taken}. {fix}"
     elif not _is_plain(header):
-        others = "in Robot, PyNite and STAAD it pulls the top"
+        others = "in Robot it pulls the top, and in PyNite and STAAD the +z face"
         yield f"The program is not recognised, so {taken}; {others}. {fix}"
 
 
@@ -82,8 +82,10 @@ def _forces(header: Header, table: ForceTable) -> Iterator[str]:
         )
 
 
-def _twins(table: ForceTable) -> Iterator[str]:
-    """Labels such as "p1" and "P1", or "7" and "7.0", may be meant for one point."""
+def _labels(table: ForceTable) -> Iterator[str]:
+    """Labels that may not be points: "Total", or the second of "p1" and "P1" or "7" and "7.0"."""
+    if any(map(TOTAL.fullmatch, table._keys.row(-1))):
+        yield f"The last point, {quote(table.points[-1])}, may be a row of totals."
     folded = table.points.str.to_lowercase().str.replace_all(r"\.0+\b", "")
     if folded.n_unique() < len(folded):
         twins = table.points.filter(folded.is_duplicated())

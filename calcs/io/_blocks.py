@@ -8,7 +8,7 @@ import polars as pl
 from calcs.io import _layouts
 from calcs.io._errors import InputError, Place, listing
 from calcs.io._header import TITLE_CASE, Header, Row, Wanted
-from calcs.io._numbers import fault
+from calcs.io._numbers import as_text, fault
 from calcs.io._text import HEAD, HEADINGS
 
 DECORATION = re.compile(r"#\s.*|[-=_ ]{3,}|`{3}\w*")
@@ -39,7 +39,7 @@ def rows_of(batch: pl.DataFrame) -> Iterator[Row]:
     for number, *cells in batch.iter_rows():
         while cells and cells[-1] is None:
             cells.pop()
-        yield Row(number, ["" if cell is None else str(cell).strip() for cell in cells])
+        yield Row(number, [as_text(cell).strip() for cell in cells])
 
 
 def _has_numbers(row: Row) -> bool:

@@ -15,7 +15,7 @@ from calcs.io import _joins, _keys, _layouts, _sources
 from calcs.io._blocks import DECORATION, rows_of
 from calcs.io._errors import Place, listing, quote
 from calcs.io._header import Row
-from calcs.io._numbers import TYPED, Numbers
+from calcs.io._numbers import Numbers
 from calcs.io._table import ForceTable, Table
 from calcs.io._text import HEAD, HEADINGS
 from calcs.typing import Array
@@ -24,6 +24,8 @@ _NAME = re.compile(r"(load)?([ck]omb\w*|case|name|lc|co)")
 _REMARK = re.compile(r"(remark|note|comment|description|type|limitstate)s?")
 _NO_UNIT = re.compile(r"(?i)[(\[]?(-|text|unitless)[)\]]?")
 _NUMBER = re.compile(r"\x01?[+−-]?\d*[.,]?\d+")
+_LARGEST = 10
+"""Far above the usual load factors, though a unit load may need more."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,11 @@ def read_factors(table: Table, forces: ForceTable, encoding: str | None = None) 
     reader.read(source)
     values = np.array(list(reader.factors.values()))
     warnings = [*source.warnings, *reader.warnings]
+    if np.abs(values).max() > _LARGEST:
+        warnings.append(
+            f"A factor is as large as {np.abs(values).max():g}. Factors are not percentages, and a "
+            "decimal comma must not split a cell."
+        )
     if len(unused := forces.cases.filter(np.count_nonzero(values, axis=0) == 0)):
         warnings.append(f"Cases that no combination uses are not designed for: {listing(unused)}.")
     noted = _joins.noting(forces, "factors", source.origin, warnings)
@@ -154,6 +161,10 @@ class _Reader:
         below = [row for row in rows[at + 1 :] if head.is_data(row)]
         for row in below:
             head.check(row, aligned=source.separator == " ")
+        if short := [row.number for row in below if len(row.cells) <= max(head.cases)]:
+            self.warnings.append(
+                f"Row {short[0]} of the factors ends early. The factors that it lacks are 0."
+            )
         if source.hides_errors and not all(row.cell(i) for row in below for i in head.cases):
             self.warnings.append(
                 "Empty factors are 0, but in this format an error value such as #REF! also looks "
@@ -164,11 +175,14 @@ class _Reader:
         for i, case in head.cases.items():
             cells = pl.Series([row.cell(i) or "0" for row in below], dtype=pl.String)
             values[:, case] = self.numbers.parse(cells, place.down(numbers, head.row.cell(i)))
-        names = _keys.cleaned(row.cell(head.names).removeprefix(TYPED) for row in below)
+        names = _keys.cleaned(row.cell(head.names) for row in below)
         for number, name, factors in zip(numbers, names, values, strict=True):
             if not name or name in self.factors:
                 cause = f"{quote(name)} is in an earlier row too" if name else "the name is missing"
                 raise place.at(number, head.row.cell(head.names)).error(cause)
+            above = list(self.factors.values()) if _layouts.TOTAL.fullmatch(name) else []
+            if len(above) > 1 and np.allclose(factors, np.sum(above, axis=0)):
+                raise place.at(number).error("this is a row of totals; delete it")
             self.factors[name] = factors
 
     def _head(self, row: Row, place: Place) -> _Head:

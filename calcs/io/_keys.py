@@ -26,8 +26,14 @@ def join(parts: pl.DataFrame) -> pl.Series:
     columns = [clean(part) for part in parts]
     if len(columns) == 1:
         return columns[0]
-    escaped = (column.str.replace_many(["\\", "/"], ["\\\\", "\\/"]) for column in columns)
-    return pl.select(pl.concat_str(*escaped, separator="/")).to_series()
+    return pl.select(pl.concat_str(*map(_escape, columns), separator="/")).to_series()
+
+
+def _escape(text: pl.Series) -> pl.Series:
+    """Put a backslash before each slash and backslash. Looking is quicker than replacing."""
+    if not text.str.contains(r"[\\/]").any():
+        return text
+    return text.str.replace_many(["\\", "/"], ["\\\\", "\\/"])
 
 
 def number(text: pl.Series) -> tuple[pl.Series, Index]:

@@ -14,6 +14,8 @@ from calcs.io import _units
 KEYS = ("storey", "panel", "object", "element", "node", "point", "label")
 """The parts of a point's key, from the outermost."""
 LABELS = (*KEYS, "case", "step")
+TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|summe|average|mean):?")
+"""The label of a row that a spreadsheet adds below a table."""
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _LONGEST = 200
 """Characters of a heading that are looked at; a longer cell is prose."""

@@ -15,8 +15,9 @@ from calcs.typing import Array
 SAME_PLACE = 1e-3
 """m. Programs print coordinates to the millimetre."""
 _PLACE_LIKE = re.compile(
-    r"(?i)^(?!.*(load|wheel|vehicle)).*(mesh|node|joint|elem|vertex|corner|gauss|position|location)"
+    r"(?i)^(?!.*(load|wheel|vehicle)).*(mesh|node|joint|elem|vertex|corner|gauss|\bpos|location)"
 )
+"""A heading that names a place in the structure, and not the place of a load."""
 
 
 class Points:

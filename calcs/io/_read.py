@@ -9,6 +9,7 @@ import numpy as np
 from calcs._result import AREAS
 from calcs.io import _advice, _cases, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
+from calcs.io._fork import require_working_polars
 from calcs.io._header import Header, Wanted
 from calcs.io._numbers import MARKS
 from calcs.io._points import LoadedPoints, Points
@@ -68,6 +69,7 @@ def read_forces(
         >>> table.forces.tolist()
         [[0.0, 0.0, 0.0, 60.5, 20.5, -4.0]]
     """
+    require_working_polars()
     if positive_moment not in (None, "bottom", "top"):
         raise InputError(f"--positive-moment must be bottom or top, not {positive_moment!r}")
     if flip_twist not in (False, True):
@@ -116,9 +118,9 @@ def _table(rows: Rows, positive_moment: str | None, flip_twist: bool) -> ForceTa
 
     face = positive_moment or header.layout.positive_moment or "bottom"
     if face == "top":
-        forces[:, 3:] = 0.0 - forces[:, 3:]  # unlike -x, this leaves no negative zero
+        _negate(forces, *MOMENTS)
     if flip_twist:
-        forces[:, 5] = 0.0 - forces[:, 5]
+        _negate(forces, "mxy")
     sign, why = _sign(header, stated=bool(positive_moment))
 
     headings = _headings(header, cases.typed)
@@ -158,6 +160,12 @@ def _table(rows: Rows, positive_moment: str | None, flip_twist: bool) -> ForceTa
         _kinds=cases.kinds,
     )
     return replace(table, warnings=(*rows.warnings, *_advice.warnings(header, table)))
+
+
+def _negate(forces: Array, *names: str) -> None:
+    """Change the sign of some components in place. Unlike -x, 0 - x leaves no negative zero."""
+    for column in map(COMPONENTS.index, names):
+        forces[:, column] = 0.0 - forces[:, column]
 
 
 def _sign(header: Header, *, stated: bool) -> tuple[Sign, str]:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import SupportsInt
 
 import numpy as np
@@ -46,10 +47,10 @@ class Rows:
     decimal: str | None = None
     unheaded: list[str] = field(default_factory=list)
 
-    @property
+    @cached_property
     def keys(self) -> pl.DataFrame:
         """A column of text for each part of the key, from the outermost."""
-        return self.cells.select(name for name in self.cells.columns if name.rstrip("+") in KEYS)
+        return pl.DataFrame([column for column in self.cells if column.name.rstrip("+") in KEYS])
 
     def numbers(self, name: str) -> Array | None:
         """A quantity in each row, if the table has it."""
@@ -146,7 +147,8 @@ def _read(source: _sources.Source, wanted: Wanted, numbers: Numbers, progress: b
         if "case" not in parts[i].columns:
             unnamed = header.place.sheet if len(used) > 1 else "1"
             parts[i] = parts[i].with_columns(case=pl.lit(header.title_case() or unnamed))
-    rows.cells = pl.concat(parts, how="diagonal", rechunk=False)
+    alike = all(part.columns == parts[0].columns for part in parts)
+    rows.cells = pl.concat(parts, how="vertical" if alike else "diagonal", rechunk=False)
     return rows
 
 

@@ -50,7 +50,7 @@ _QUOTED_LINES = 20
 """A cell that runs over more lines is taken for a quotation mark left open."""
 
 _BEFORE_BRACKET = re.compile(r" (?=[(\[])(?<=\w )")  # "mx (kNm/m)", "102 (C)"
-_AFTER_SIGN = re.compile(r"(?m)(^#|@\w+) (?=\S)")  # "# mx", "@Loc 1"
+_AFTER_SIGN = re.compile(r"(?m)(^#|@Loc) (?=\S)")  # "# mx", "@Loc 1"
 _TWO_WORDS = re.compile(r"(?m)(?:^|(?<=  ))[A-Za-z]+ [A-Za-z]+(?=  )")  # "Load Case"
 
 
@@ -236,7 +236,7 @@ def _bind_words(text: str) -> str:
 
     if re.search("[A-Za-z] [A-Za-z]", text):  # each test spares most chunks a slower search
         text = _TWO_WORDS.sub(bind_name, text)
-    if "#" in text or "@" in text:
+    if "#" in text or "@Loc" in text:
         text = _AFTER_SIGN.sub("\\1\xa0", text)
     return _BEFORE_BRACKET.sub("\xa0", text)
 

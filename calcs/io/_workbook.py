@@ -10,6 +10,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise, starmap
 
 import polars as pl
 
@@ -19,15 +20,17 @@ from calcs.io._numbers import as_text
 from calcs.io._progress import Advance
 
 _BATCH = 50_000
-"""Rows turned into text at a time, which keeps Python's own strings to a few megabytes."""
+"""Rows converted at a time, which keeps Python's own strings to a few megabytes."""
 _SPARSE = 20
-"""A sheet is closed up if its rectangle has this many places for each cell..."""
+"""Empty places for each cell, beyond which closing a sheet up is quicker than laying it out."""
 _SMALL = 100_000
-"""...and more places than these, which take about 0.1 s to lay out."""
+"""A rectangle with fewer places is laid out in a moment, however empty."""
 _LETTERS = 26
 
 _SHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
-_CELL = re.compile(rb'(<(?:\w+:)?c(?=\s)[^>]*?\sr=")([A-Z]+)(\d+)(?="[^>]*(?<!/)>)')
+_CELL = re.compile(
+    rb'(?P<start><(?:\w+:)?c(?=\s)[^>]*?\sr=")(?P<column>[A-Z]+)(?P<row>\d+)(?="[^>]*(?<!/)>)'
+)
 """The start of a cell that holds something, with its column and its row."""
 _UNNAMED_CELL = re.compile(rb'<(?:\w+:)?c(?=[\s>])(?![^>]*\sr=")')
 _ERROR_CELL = re.compile(rb'(<(?:\w+:)?c\s[^>]*?\bt=)"e"')
@@ -74,10 +77,13 @@ class Workbook:
         except (CalamineError, OSError) as error:
             raise self._broken(error) from None
         filled = [i for i, row in enumerate(rows) if row.count("") < len(row)]
-        for start in range(0, len(filled), _BATCH):
-            batch = filled[start : start + _BATCH]
-            cells = [list(map(as_text, rows[i])) for i in batch]
-            yield _text.frame(cells, [self.row_numbers[i] for i in batch])
+        # The headings are in the first batch, so later ones have columns of numbers alone.
+        bounds = [0, *range(_text.HEAD, len(filled), _BATCH), len(filled)]
+        for start, stop in pairwise(bounds):
+            if batch := filled[start:stop]:
+                numbers = pl.Series("row", [self.row_numbers[i] for i in batch], pl.Int64)
+                columns = zip(*(rows[i] for i in batch), strict=True)
+                yield pl.DataFrame([numbers, *starmap(_column, enumerate(columns))])
 
     def _broken(self, error: Exception) -> InputError:
         return self.place.error(f"the workbook is damaged, protected, or not xlsx or xls ({error})")
@@ -98,7 +104,7 @@ class Workbook:
             xml = _ERROR_CELL.sub(rb'\1"str"', parts[name])
             parts[name] = _UNSOLVED_CELL.sub(rb'<c \1 t="str"><v>=\2</v></c>', xml)
         if sparse and not any(_UNNAMED_CELL.search(parts[name]) for name in sheets):
-            rows = {int(cell[3]) for name in sheets for cell in _CELL.finditer(parts[name])}
+            rows = {int(cell["row"]) for name in sheets for cell in _CELL.finditer(parts[name])}
             self.row_numbers = sorted(rows)
             for name in sheets:
                 parts[name] = _closed_up(parts[name], self.row_numbers)
@@ -107,6 +113,13 @@ class Workbook:
             for name, content in parts.items():
                 edited.writestr(name, content)
         return packed.getvalue()
+
+
+def _column(index: int, values: Sequence[object]) -> pl.Series:
+    """A column of a batch, as numbers if it holds nothing else, or else as text."""
+    if set(map(type, values)) == {float}:
+        return pl.Series(str(index), values, pl.Float64)
+    return pl.Series(str(index), list(map(as_text, values)), pl.String)
 
 
 def _is_sparse(xml: bytes) -> bool:
@@ -120,7 +133,7 @@ def _is_sparse(xml: bytes) -> bool:
 
 def _closed_up(xml: bytes, rows: Sequence[int]) -> bytes:
     """A sheet with only these rows, and without its empty columns."""
-    columns = sorted({cell[2] for cell in _CELL.finditer(xml)}, key=_column_number)
+    columns = sorted({cell["column"] for cell in _CELL.finditer(xml)}, key=_column_number)
     new_column = {letters: _column_letters(i) for i, letters in enumerate(columns, 1)}
     new_row = {number: i for i, number in enumerate(rows, 1)}
 
