@@ -133,7 +133,7 @@ def parsed(plot):
 
 def test_a_curve_passes_through_its_values_as_read_on_the_axes_and_breaks_at_nan():
     plot = Plot("x", "y", xlim=(-10, 30), ylim=(0, 2))
-    plot.line([-10, 0, 5, 20, 30], [2, 0.5, math.nan, 1, 0])
+    plot.line([-10, 0, 5, 20, 30], [2, 0.4, math.nan, 1, 0])
     svg = parsed(plot)
     grid = [p.get("d") for p in svg.findall("{*}path[@stroke='#E3E0D8']")]
     ticks = [float(t.text.replace("−", "-")) for t in svg.findall("{*}text")[: len(grid)]]
@@ -147,7 +147,7 @@ def test_a_curve_passes_through_its_values_as_read_on_the_axes_and_breaks_at_nan
     runs = svg.find("{*}path[@clip-path]").get("d").split("M0 0m")[1:]
     steps = [np.reshape(re.findall(r"-?\d+", run), (-1, 2)).astype(int) for run in runs]
     assert [run.cumsum(axis=0).tolist() for run in steps] == [
-        [[across[-10], up[2]], [across[0], up[0.5]]],
+        [[across[-10], up[2]], [across[0], up[0.4]]],
         [[across[20], up[1]], [across[30], up[0]]],
     ]
 

@@ -25,6 +25,8 @@ _ROW = 54
 _LETTER = 0.56 * _FONT  # the mean width of a sans-serif character, to lay out the legend
 _SWATCH = 80
 _STROKE = 4  # a line of width 1
+_X_STEPS = 6  # the most steps along each axis whose numbers do not touch
+_Y_STEPS = 10
 _MARGIN = 0.05  # of the data's range, added where no limits are given
 
 _DASHES = {"-": "none", "--": "22 12", ":": "5 10", "-.": "26 10 5 10"}
@@ -236,9 +238,9 @@ def _text(x: float, y: float, words: str, style: str = "") -> str:
     return f'<text x="{x:.0f}" y="{y:.0f}" {style}>{_SUBSCRIPT.sub(lowered, escape(words))}</text>'
 
 
-def _ticks(limits: Limits, given: Sequence[float] | None = None) -> list[float]:
+def _ticks(limits: Limits, most: int, given: Sequence[float] | None = None) -> list[float]:
     if given is None:
-        given = list(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*limits))
+        given = list(MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(*limits))
     slack = 1e-9 * (limits[1] - limits[0])
     return [tick for tick in given if limits[0] - slack <= tick <= limits[1] + slack]
 
@@ -250,7 +252,7 @@ def _rule(path: str, colour: str) -> str:
 @lru_cache
 def _x_axis(limits: Limits, ticks: tuple[float, ...] | None) -> str:
     parts = []
-    for tick in _ticks(limits, ticks):
+    for tick in _ticks(limits, _X_STEPS, ticks):
         x = float(_scale(tick, limits, _LEFT, _RIGHT))
         parts.append(_rule(f"M{x:.0f} {_TOP}V{_BOTTOM}", COLOURS["concrete"]))
         parts.append(_text(x, _BOTTOM + _ROW, number(tick, ".6g"), 'text-anchor="middle"'))
@@ -260,7 +262,7 @@ def _x_axis(limits: Limits, ticks: tuple[float, ...] | None) -> str:
 @lru_cache
 def _y_axis(limits: Limits) -> str:
     parts = []
-    for tick in _ticks(limits):
+    for tick in _ticks(limits, _Y_STEPS):
         y = float(_scale(tick, limits, _BOTTOM, _TOP))
         parts.append(_rule(f"M{_LEFT} {y:.0f}H{_RIGHT}", COLOURS["concrete"]))
         parts.append(_text(_LEFT - 14, y + _FONT / 3, number(tick, ".6g"), 'text-anchor="end"'))

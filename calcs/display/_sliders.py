@@ -16,7 +16,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from calcs._extras import need
-from calcs.display._pictures import picture
+from calcs.display._pictures import Picture, picture
 from calcs.display._plots import Plot
 from calcs.display._text import number
 
@@ -26,8 +26,10 @@ _FULL_GRID = 25
 """Up to this many pictures, every combination is stored. Beyond, one slider moves at a time."""
 _ONE_PLOT = 460
 """The width of a plot that stands alone, in pixels."""
-_ONE_OF_SEVERAL = 330
-"""The width of a plot among others: two fit across a page, and one across a phone."""
+_ONE_OF_SEVERAL = 375
+"""The full width of a plot among others. Two stand side by side, and shrink to fit."""
+_LEGIBLE = 270
+"""The width below which they stack instead, as on a phone."""
 
 Draw = Callable[..., tuple[Figure | Plot | Sequence[Plot], str]]
 
@@ -86,18 +88,22 @@ class _Frame:
         return cls([plot._svg() for plot in plots], width, alt, caption, is_svg=True)
 
     def html(self) -> str:
+        if not self.is_svg:
+            return Picture(self.images[0][0], self.width, self.alt, self.caption)._repr_html_()
+        fit = f"flex:1 1 {_LEGIBLE}px;min-width:0;max-width:{self.width}px;height:auto;margin:0"
+        row = (
+            "display:flex;flex-wrap:wrap;justify-content:center;align-items:start;"
+            f"width:100%;max-width:{2 * self.width}px;margin:auto"
+        )
         tags = []
         for place, pieces in enumerate(self.images, start=1):
-            source = "".join(pieces)
-            if self.is_svg:
-                source = "data:image/svg+xml;base64," + base64.b64encode(source.encode()).decode()
+            encoded = base64.b64encode("".join(pieces).encode()).decode()
+            source = f"data:image/svg+xml;base64,{encoded}"
             alt = self.alt if place == 1 else f"Panel {place} of the same figure"
-            tags.append(
-                f'<img src="{source}" alt="{escape(alt)}" width="{self.width}" '
-                'style="max-width:100%;height:auto;vertical-align:top">'
-            )
+            tags.append(f'<img src="{source}" alt="{escape(alt)}" style="{fit}">')
+        images = f'<div style="{row}">{"".join(tags)}</div>'
         caption = f"<figcaption>{escape(self.caption)}</figcaption>"
-        return f'<figure class="calcs-figure">{"".join(tags)}{caption}</figure>'
+        return f'<figure class="calcs-figure">{images}{caption}</figure>'
 
 
 def _stored(frames: dict[tuple[int, ...], _Frame]) -> dict[str, Any]:
