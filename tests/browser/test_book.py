@@ -70,3 +70,42 @@ def test_every_slider_moves_its_picture(page, name):
             assert all(source.startswith("data:image/") for source in pictures)
             assert len(set(pictures)) > 1, label.text_content()
             assert len(set(values)) == len(values), label.text_content()
+
+
+@pytest.mark.parametrize("name", ["friction", "cracks"])
+def test_sliders_have_nine_stops_and_combine(page, name):
+    visit(page, name)
+    boxes = page.locator(".calcs-sliders").all()
+    assert len(boxes) >= 4
+    for box in boxes:
+        handles = box.locator("input").all()
+        ends = [handle.get_attribute("max") for handle in handles]
+        assert max(map(int, ends)) + 1 >= 9
+        for handle, end in zip(handles, ends, strict=True):
+            handle.fill(end)
+        assert [handle.input_value() for handle in handles] == ends
+
+
+def test_the_caption_of_figure_3_follows_both_sliders(page):
+    visit(page, "friction")
+    box = page.locator(".calcs-sliders", has_text="Fig. 3, recomputed")
+    friction, membrane = box.locator("input").all()
+    friction.fill("0")
+    caption = box.locator("figcaption")
+    assert re.search(r"k = 0.75 adds: a, no design;.* d, 10.6 %", caption.text_content())
+    membrane.fill("0")
+    assert re.search(r"k = 0.75 adds: .* d, 0.0 %", caption.text_content())
+
+
+@pytest.mark.parametrize(("width", "abreast"), [(1280, 2), (390, 1)])
+def test_plots_stand_in_pairs_and_stack_on_a_phone_with_their_sliders_in_view(page, width, abreast):
+    page.set_viewport_size({"width": width, "height": 800})
+    visit(page, "friction")
+    box = page.locator(".calcs-sliders", has_text="Fig. 3, recomputed")
+    places = [image.bounding_box() for image in box.locator("img").all()]
+    assert len({place["y"] for place in places}) == len(places) / abreast
+    assert min(place["width"] for place in places) > 300
+    box.locator("img").last.evaluate(
+        "image => image.scrollIntoView({block: 'end', behavior: 'instant'})"
+    )
+    assert 0 < box.locator("input").first.bounding_box()["y"] < 200

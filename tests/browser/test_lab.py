@@ -64,13 +64,13 @@ def test_sliders_are_live(page, lab):
             await jupyterapp.commands.execute("notebook:run-all-cells");
             const notebook = jupyterapp.shell.currentWidget.content;
             const cell = notebook.widgets.findIndex(
-                cell => cell.model.sharedModel.source.includes("sliders(")
+                cell => cell.model.sharedModel.source.includes("def figure_3(")
             );
             await notebook.scrollToItem(cell, "start");
         }"""
     )
-    box = page.locator(".widget-vbox").first
-    image = box.locator("img")
+    box = page.locator(".widget-vbox", has_text="Fig. 3, recomputed")
+    image = box.locator("img").first
     for handle in (box.locator(".noUi-handle").nth(i) for i in range(2)):
         before = image.get_attribute("src")
         handle.press("ArrowLeft")

@@ -14,13 +14,10 @@ from calcs.typing import Array
 optimum = partial(frictional.optimum, verify=False)
 """The studies show the paper's method as it is, and give its load factor where that matters."""
 
-KS = (0.75, 1.7, math.inf)
 PLATE: dict[str, Any] = {"h": 20.0, "dx": 17.0, "dy": 18.0, "fc": 4.0}
 """The section of Fig. 4 and of the sensitivity study; fc is in ksi."""
 M1 = 300.0
 MEAN_DEPTH = (PLATE["dx"] + PLATE["dy"]) / 2
-RATIOS = (1.0, 0.8, 0.6, 0.4, 0.2)
-ANGLES = np.arange(0, 45.1, 1.5)
 
 
 class Example(NamedTuple):
@@ -109,12 +106,6 @@ def boundary(name: str, k: float) -> frictional.Envelope:
 @cache
 def sensitivity(m1: float) -> frictional.Design:
     return optimum(bending(0.8, 25, m1), **PLATE, k=1.7)
-
-
-@cache
-def chart(k: float) -> frictional.Design:
-    """Fig. 4: one row for each of `RATIOS`, and one column for each of `ANGLES`."""
-    return optimum(bending(np.array(RATIOS)[:, None], ANGLES), **PLATE, k=k)
 
 
 def baumann(forces: Forces) -> tuple[Array, Array]:

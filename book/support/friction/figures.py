@@ -1,164 +1,156 @@
-"""Figs. 3 and 4, the map of outcomes, and the pictures that the sliders move."""
+"""Fig. 3, the searches behind it, and the map of outcomes."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from calcs import Forces, frictional
-from calcs.display import COLOURS, Picture, figure, number, picture
-from support.friction import examples
-from support.friction.examples import ANGLES, KS, M1, MEAN_DEPTH, PLATE, RATIOS, TABLE_1
+from calcs import frictional
+from calcs.display import Picture, Plot, figure, number, picture
+from calcs.typing import Array
+from support.friction.examples import Example, bending, optimum
 from support.friction.tables import outcome
+from support.style import COMPRESSION, CONCRETE, GUIDE, STEEL, UNSAFE
 
-_K_COLOURS = (COLOURS["red"], COLOURS["blue"], COLOURS["black"])
-_RATIO_COLOURS = tuple(COLOURS[c] for c in ("black", "blue", "green", "orange", "purple"))
-_ALPHA = r"$\alpha_m$, degrees"
-_NET_AXES = {"xlabel": "$n_{sx}$, kip/in", "ylabel": "$n_{sy}$, kip/in"}
-
-
-def _boundary(ax: Any, found: frictional.Envelope, colour: str, width: float, label: str) -> None:
-    ax.plot(found.sx, found.sy, color=colour, lw=width, label=label)
-    ax.plot((found.raw + found.x) / 2, (found.raw - found.x) / 2, color=colour, lw=1, ls=":")
-    ax.plot(found.optimum.sx, found.optimum.sy, "o", color=colour, ms=3 + 1.6 * width, zorder=3)
+FREE: dict[str, Any] = {"colour": GUIDE, "dashes": "--", "label": "k = ∞"}
+"""How the design with no limit on friction is drawn beside another."""
+_PLANES = np.arange(0, 181.0)
+_PLANE_AXIS: dict[str, Any] = {"xlim": (0, 180), "xticks": range(0, 181, 45)}
+_THETA = "Plane θ, degrees"
+_SUM = "Y, kip/in"
 
 
-def figure_3() -> Picture:
-    fig, axes = figure(2, 3, size=(7.4, 5.6))
-    widths = 3.4, 2.2, 1.0
-    for ax, name in zip(axes.flat, TABLE_1, strict=True):
-        for i, (k, colour, width) in enumerate(zip(KS, _K_COLOURS, widths, strict=True)):
-            found = examples.boundary(name, k)
-            _boundary(ax, found, colour, width, f"$k$ = {number(k)}")
-            words = (
-                rf"$\theta$ = {found.optimum.theta:.0f}°" if found.status == "ok" else "no state"
-            )
-            place = {"transform": ax.transAxes, "ha": "right", "va": "top"}
-            ax.text(0.98, 0.98 - 0.09 * i, words, color=colour, fontsize=9, **place)
-        best = examples.design(name, math.inf)
-        low, high = -0.07 * best.total, 0.3 * best.total
-        ax.set(xlim=(best.sx + low, best.sx + high), ylim=(best.sy + low, best.sy + high))
-        ax.set_aspect("equal")
-        ax.set_title(f"({name})", fontsize=10)
-    fig.supxlabel(_NET_AXES["xlabel"], fontsize=10)
-    fig.supylabel(_NET_AXES["ylabel"], fontsize=10)
-    handles = axes[0, 0].get_legend_handles_labels()[0]
-    handles.append(Line2D([], [], color=COLOURS["grey"], ls=":", label="reversed slope"))
-    fig.legend(handles=handles, loc="outside upper center", ncols=4, frameon=False)
-    return picture(
-        fig,
-        alt="Six charts of safe nets; a lower friction coefficient moves the boundary outwards",
-        caption="Fig. 3, recomputed for k = 0.75, 1.7 and ∞, which are this book's choice. Safe "
-        "nets lie above and to the right. Dots are the optima, and θ is their critical plane.",
+def named(k: float) -> str:
+    return f"k = {number(k)}"
+
+
+@cache
+def _envelope(example: Example, k: float) -> frictional.Envelope:
+    return frictional.envelope(example.forces, **example.section, k=k, points=61)
+
+
+def _boundary(example: Example, k: float, title: str) -> Plot:
+    """The safe domain of the bottom net, in a window that does not move with k."""
+    found = _envelope(example, k)
+    free = _envelope(example, math.inf)
+    axes = ("n_{sx}, kip/in", "n_{sy}, kip/in")
+    if math.isnan(free.optimum.sx):
+        return Plot(*axes, title=f"{title}: {outcome(free.optimum)}")
+    window = np.array([-0.07, 0.3]) * free.optimum.total
+    xlim = tuple(free.optimum.sx + window)
+    ylim = tuple(free.optimum.sy + window)
+    plot = Plot(*axes, title=title, xlim=xlim, ylim=ylim)
+    plot.fill([*found.sx, xlim[1]], [*found.sy, found.sy[-1]], ylim[1], colour=STEEL)
+    plot.line(free.sx, free.sy, **FREE)
+    plot.dots(free.optimum.sx, free.optimum.sy, colour=GUIDE)
+    plot.line(found.sx, found.sy, label=named(k))
+    plot.line((found.raw + found.x) / 2, (found.raw - found.x) / 2, dashes=":", width=1)
+    best = found.optimum
+    if best.status == "ok":
+        plot.dots(best.sx, best.sy)
+        plot.text(best.sx, best.sy, f"\N{EN SPACE}θ = {best.theta:.0f}°")
+    else:
+        plot.text(np.mean(xlim), np.mean(ylim), outcome(best), colour=UNSAFE, align="centre")
+    return plot
+
+
+def figure_3(table_1: dict[str, Example], k: float) -> tuple[list[Plot], str]:
+    plots = []
+    costs = []
+    for name, example in table_1.items():
+        plots.append(_boundary(example, k, f"Example {name}"))
+        best = _envelope(example, k).optimum
+        extra = 100 * (best.total / _envelope(example, math.inf).optimum.total - 1)
+        costs.append(f"{name}, " + ("no design" if math.isnan(extra) else f"{extra:z.1f} %"))
+    return plots, (
+        "Fig. 3, recomputed. The safe domain is shaded, and a dot is the lightest net, with its "
+        f"critical plane. Steel that {named(k)} adds: {'; '.join(costs)}."
     )
 
 
-def figure_4() -> Picture:
-    fig, axes = figure(3, 2, size=(7.2, 7.8), sharex=True)
-    rough, free = examples.chart(1.7), examples.chart(math.inf)
-    bx, by = (force * 0.85 * MEAN_DEPTH / M1 for force in examples.baumann(rough.forces))
-    panels = (
-        ("(a) $F_x$", rough.fx, bx),
-        ("(b) $F_y$", rough.fy, by),
-        ("(c) $F_x + F_y$", rough.fx + rough.fy, bx + by),
-        ("(d) $n_c d_m / m_1$", rough.compression * MEAN_DEPTH / M1, None),
-        ("(e) $n_c d_m / m_1$ for $k$ = ∞", free.compression * MEAN_DEPTH / M1, None),
-        ("Steel above Baumann's, %", examples.over_baumann(rough), np.zeros_like(bx)),
-    )
-    for ax, (title, ours, theirs) in zip(axes.flat, panels, strict=True):
-        for i, colour in enumerate(_RATIO_COLOURS):
-            ax.plot(ANGLES, ours[i], color=colour, label=f"{RATIOS[i]:g}")
-            if theirs is not None:
-                ax.plot(ANGLES, theirs[i], color=colour if theirs.any() else "grey", ls="--", lw=1)
-        ax.set_title(title, fontsize=10)
-        ax.set(xlim=(0, 45), xticks=range(0, 46, 15))
-    for ax in axes[-1]:
-        ax.set_xlabel(_ALPHA)
-    handles = axes[0, 0].get_legend_handles_labels()[0]
-    handles.append(Line2D([], [], color=COLOURS["grey"], ls="--", label="Baumann"))
-    fig.legend(handles=handles, loc="outside upper center", ncols=6, title="$m_2/m_1$")
-    return picture(
-        fig,
-        alt="Design charts against the angle of the principal moment, with Baumann's curves dashed",
-        caption="Fig. 4, recomputed with the paper's plate and load. The moment ratios, k = 1.7 "
-        "and the order of the panels are this book's choice, and the last panel is added. A curve "
-        "kinks or jumps where another plane becomes critical.",
+def _demand(net: frictional.Design, k: float) -> frictional.Demand:
+    """What each plane asks for, at the X of this net."""
+    section = {"h": net.h, "dx": net.dx, "dy": net.dy, "fc": net.fc}
+    return frictional.demand(net.forces, theta=_PLANES, x=net.sx - net.sy, **section, k=k)
+
+
+def _only(where: Array, values: Array) -> Array:
+    return np.where(where, values, np.nan)
+
+
+def _planes(best: frictional.Design, title: str, ylim: tuple[float, float]) -> Plot:
+    plot = Plot(_THETA, _SUM, title=title, ylim=ylim, **_PLANE_AXIS)
+    free = _demand(best, math.inf)
+    need = _demand(best, best.k)
+    plot.line(_PLANES, free.sx + free.sy, **FREE)
+    plot.line(_PLANES, need.sx + need.sy, label=named(best.k))
+    plot.dots(best.theta, best.sx + best.sy, label="critical")
+    return plot
+
+
+def searches(example: Example, k: float) -> tuple[list[Plot], str]:
+    """The three searches of Eq. 16, each through the optimum."""
+    found = _envelope(example, k)
+    best = found.optimum
+    if best.status != "ok":
+        return [Plot("", "")] * 3, f"With {named(k)}: {best.status}."
+    free = _envelope(example, math.inf)
+    ylim = (0.8 * free.optimum.total, 1.3 * free.optimum.total)
+    x = best.sx - best.sy
+
+    xi = np.linspace(0.01, 1, 199)
+    state = frictional.plane(example.forces, theta=best.theta, xi=xi, x=x, **example.section, k=k)
+    depths = Plot("Depth of the block ξ", _SUM, title="1. Least over ξ", xlim=(0, 1), ylim=ylim)
+    depths.line(xi, _only(~state.admissible, state.y), colour=UNSAFE, dashes=":", label="rejected")
+    depths.line(xi, _only(state.admissible, state.y), label="admissible")
+    depths.dots(best.xi, best.total)
+
+    nets = Plot("X, kip/in", _SUM, title="3. Least over X", xlim=free.x[[0, -1]], ylim=ylim)
+    nets.line(free.x, free.raw, **FREE)
+    nets.line(found.x, found.raw, label=named(k))
+    nets.dots(x, best.total)
+    return [depths, _planes(best, "2. Greatest over θ", ylim), nets], (
+        f"The three searches. With {named(k)} they end at ξ = {best.xi:.2f}, "
+        f"θ = {best.theta:.0f}° and X = {number(x, '.1f')} kip/in, where "
+        f"Y = {best.total:.1f} kip/in. The depth of that block is set by {best.governs}."
     )
 
 
-def outcome_map() -> Picture:
-    ratios, angles = np.linspace(0, 0.5, 21), np.linspace(0, 45, 10)
-    forces = examples.bending(ratios[:, None], angles)
-    rough, free = (examples.optimum(forces, **PLATE, k=k) for k in (1.7, math.inf))
-    extra = 100 * (rough.total / free.total - 1)
-    fig, ax = figure(size=(6.4, 3.3))
-    hatch: Any = {"facecolor": COLOURS["concrete"], "hatch": "//", "edgecolor": COLOURS["grey"]}
+def rival_planes(best: frictional.Design) -> tuple[list[Plot], str]:
+    """Each plane's demand and block, for a design in pure bending."""
+    if best.status != "ok":
+        return [Plot("", "")] * 2, f"{best.status}."
+    steel = _planes(best, "Steel that each plane asks for", (0.85 * best.total, 1.02 * best.total))
+    blocks = Plot(_THETA, "ξ", title="Depth of its block", ylim=(0, 0.8), **_PLANE_AXIS)
+    blocks.line(_PLANES, _demand(best, math.inf).xi, **FREE)
+    blocks.line(_PLANES, _demand(best, best.k).xi, colour=COMPRESSION, label=named(best.k))
+    blocks.dots(best.theta, best.xi, label="critical")
+    return [steel, blocks], (
+        f"The critical plane lies at {best.theta:.0f}°, and {best.governs} sets ξ = {best.xi:.2f}. "
+        f"The bar forces are {best.sx:.1f} and {best.sy:.1f} kip/in, so that Fx = {best.fx:.2f} "
+        f"and Fy = {best.fy:.2f}."
+    )
+
+
+def outcome_map(plate: dict[str, float], k: float) -> Picture:
+    ratios = np.linspace(0, 0.5, 21)
+    angles = np.linspace(0, 45, 10)
+    forces = bending(ratios[:, None], angles)
+    rough = optimum(forces, **plate, k=k)
+    extra = 100 * (rough.total / optimum(forces, **plate, k=math.inf).total - 1)
+    fig, ax = figure(size=(5, 3.4))
+    hatch: Any = {"facecolor": CONCRETE, "hatch": "//", "edgecolor": UNSAFE}
     ax.axhspan(-1, 1, **hatch, zorder=0)
     cells = ax.pcolormesh(angles, ratios, extra, cmap="Blues", vmin=0, shading="nearest")
-    fig.colorbar(cells, label="steel above that for $k$ = ∞, %")
-    ax.set(xlabel=_ALPHA, ylabel="$m_2/m_1$", xlim=(0, 45), ylim=(0, 0.5))
-    ax.legend(
-        handles=[Patch(**hatch, label="no admissible state")], loc="lower right", framealpha=1
-    )
+    fig.colorbar(cells, label="Steel above that for $k$ = ∞, %")
+    ax.set(xlabel=r"$\alpha_m$, degrees", ylabel="$m_2/m_1$", xlim=(0, 45), ylim=(0, 0.5))
+    ax.legend(handles=[Patch(**hatch, label="no admissible state")], loc="upper right")
     always = ratios[np.isnan(extra).any(axis=1)].max() + ratios[1] - ratios[0]
     return picture(
         fig,
         alt="A map of extra steel over angle and moment ratio, hatched where no design exists",
-        caption="What friction costs on the plate of Fig. 4, for k = 1.7. Every angle shown has a "
-        f"design from a moment ratio of {always:.3f} upwards.",
+        caption=f"What friction costs on the plate of Fig. 4, for {named(k)}. Every angle shown "
+        f"has a design from a moment ratio of {always:.3f} upwards.",
     )
-
-
-def _planes(ax: Any, best: frictional.Design, free: frictional.Design, colour: str) -> None:
-    """Y on each plane at the optimum's X. With no optimum, X is that of the design `free`."""
-    theta = np.linspace(0, 180, 181)
-    given = {"h": best.h, "dx": best.dx, "dy": best.dy, "fc": best.fc, "k": best.k}
-    net = free if math.isnan(best.sx) else best
-    x, x_top = np.nan_to_num([net.sx - net.sy, net.sx_top - net.sy_top])
-    need = frictional.demand(best.forces, theta=theta, x=x, x_top=x_top, **given)
-    ax.plot(theta, need.sx + need.sy, color=colour, label=f"$k$ = {number(best.k)}")
-    if best.sx_top + best.sy_top > 0:
-        ax.plot(theta, need.sx_top + need.sy_top, color=colour, ls="--", label="top net")
-    if not need.admissible.all():
-        shade = {"color": COLOURS["red"], "alpha": 0.2, "lw": 0, "label": "no state"}
-        ax.fill_between(theta, 0, 1, ~need.admissible, transform=ax.get_xaxis_transform(), **shade)
-    ax.plot(best.theta, best.sx + best.sy, "o", color=colour)
-    ax.set(xlim=(0, 180), xticks=range(0, 181, 45), xlabel=r"$\theta$, degrees")
-    ax.set_ylabel("least $Y$ on the plane, kip/in")
-
-
-def explore(forces: Forces, k: float) -> tuple[Figure, str]:
-    """The safe boundary and each plane's demand, for `k` and for no limit on friction."""
-    fig, (left, right) = figure(1, 2, size=(7.2, 3.3))
-    fig.set_layout_engine("none")
-    left.set_position((0.09, 0.15, 0.34, 0.73))
-    right.set_position((0.53, 0.15, 0.45, 0.73))
-    found = {}
-    for friction, colour in zip(dict.fromkeys((math.inf, k)), _K_COLOURS[::-1], strict=False):
-        found[friction] = frictional.envelope(forces, **PLATE, k=friction, points=25)
-        _boundary(left, found[friction], colour, 1.6, f"$k$ = {number(friction)}")
-        _planes(right, found[friction].optimum, found[math.inf].optimum, colour)
-    best, free = found[k].optimum, found[math.inf].optimum
-    size = np.nan_to_num(free.sx + free.sy) or 1.0
-    corner = np.maximum(np.nan_to_num([free.sx, free.sy]) - 0.15 * size, 0)
-    xlim, ylim = corner[:, None] + [0, 0.6 * size]
-    left.set(**_NET_AXES, xlim=xlim, ylim=ylim)
-    right.set_ylim(0, 1.08 * right.get_ylim()[1])
-    fig.legend(*right.get_legend_handles_labels(), loc="upper center", ncols=5, frameon=False)
-
-    words = f"With k = ∞: {_in_words(free)}."
-    if math.isfinite(k):
-        words = f"With k = {k:g}: {_in_words(best)}. {words}"
-    return fig, words
-
-
-def _in_words(found: frictional.Design) -> str:
-    if math.isnan(found.sx):
-        return f"{outcome(found)} at {found.theta:.0f}°"
-    words = f"bottom bars {found.sx:.1f} + {found.sy:.1f} kip/in"
-    if found.status != "ok":
-        words += f" and top bars {found.sx_top:.1f} + {found.sy_top:.1f} kip/in"
-    return words
