@@ -178,7 +178,7 @@ def test_scan_skips_no_hogging_plane_and_names_a_thin_plate():
         (frictional.plane, "xi", {"theta": 0, "xi": 1.1, "x": 0}),
         (frictional.plane, "xi", {"theta": 0, "xi": 0, "x": 0}),
         (frictional.plane, "delta2", {"theta": 0, "xi": 1, "x": 0, "delta2": -1}),
-        (frictional.demand, "theta", {"theta": math.nan, "x": 0}),
+        (frictional.demand, "theta", {"theta": math.inf, "x": 0}),
         (frictional.demand, "x", {"theta": 0, "x": [0, 1]}),
         (frictional.envelope, "points", {"points": 2.5}),
         (frictional.envelope, "span", {"span": 0}),

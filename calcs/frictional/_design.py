@@ -3,13 +3,16 @@
 import math
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from calcs._checks import Value
+from calcs._checks import Value, own
 from calcs._forces import Forces
-from calcs._result import AREAS, Result
+from calcs._result import AREAS, Result, is_ok
+from calcs._yield import unit_of
 from calcs.frictional._problem import BLOCK, Problem
+from calcs.typing import Booleans, Floats, Numbers, Texts
 
 OK = "ok"
 WITH_TOP_NET = "ok with a top net"
@@ -17,12 +20,22 @@ NO_STATE = "no admissible state"
 TOO_THIN = "plate too thin"
 _SECTION = ("h", "dx", "dy", "fc", "k", "dowel")
 
+ENOUGH = 0.99
+"""The least load factor of nets that count as safe. Two nets are only converged to about 1 %."""
+_STEEL_OVER_CONCRETE = 1024
+"""Limit analysis takes areas. This ratio of strengths makes them small, and divides exactly."""
+_LEAST_COVER = 1e-9
+"""As a share of h. The paper may put bars at the very face, which a `Section` refuses."""
+_NOT_KEPT: Any = None
+"""An input, until `stacked` adds it."""
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Design(Result):
     """The lightest nets. Forces are per unit width; divide by the yield stress for areas.
 
-    The result also keeps the inputs `forces`, `h`, `dx`, `dy`, `fc`, `k` and `dowel`.
+    It is true if every point has a design with a `load_factor` of at least 0.99.
+    It also keeps the inputs `forces`, `h`, `dx`, `dy`, `fc`, `k` and `dowel`.
 
     Attributes:
         status: "ok" if the bottom net is enough. "ok with a top net" if `sx_top` and `sy_top` are
@@ -49,38 +62,38 @@ class Design(Result):
         xi_top: As `xi`, for the top net, whose block lies at the bottom face.
     """
 
-    status: Value
-    sx: Value = math.nan
-    sy: Value = math.nan
-    sx_top: Value = math.nan
-    sy_top: Value = math.nan
-    theta: Value = math.nan
-    xi: Value = math.nan
-    governs: Value = "none"
-    eta: Value = field(default=math.nan, repr=False)
-    kappa: Value = field(default=math.nan, repr=False)
-    compression: Value = field(default=math.nan, repr=False)
-    fx: Value = field(default=math.nan, repr=False)
-    fy: Value = field(default=math.nan, repr=False)
-    delta1: Value = field(default=math.nan, repr=False)
-    delta2: Value = field(default=math.nan, repr=False)
-    theta_top: Value = field(default=math.nan, repr=False)
-    xi_top: Value = field(default=math.nan, repr=False)
-    forces: Value = field(default=None, repr=False)
-    h: Value = field(default=None, repr=False)
-    dx: Value = field(default=None, repr=False)
-    dy: Value = field(default=None, repr=False)
-    fc: Value = field(default=None, repr=False)
-    k: Value = field(default=None, repr=False)
-    dowel: Value = field(default=None, repr=False)
+    status: Texts
+    sx: Numbers = math.nan
+    sy: Numbers = math.nan
+    sx_top: Numbers = math.nan
+    sy_top: Numbers = math.nan
+    theta: Numbers = math.nan
+    xi: Numbers = math.nan
+    governs: Texts = "none"
+    eta: Numbers = field(default=math.nan, repr=False)
+    kappa: Numbers = field(default=math.nan, repr=False)
+    compression: Numbers = field(default=math.nan, repr=False)
+    fx: Numbers = field(default=math.nan, repr=False)
+    fy: Numbers = field(default=math.nan, repr=False)
+    delta1: Numbers = field(default=math.nan, repr=False)
+    delta2: Numbers = field(default=math.nan, repr=False)
+    theta_top: Numbers = field(default=math.nan, repr=False)
+    xi_top: Numbers = field(default=math.nan, repr=False)
+    forces: Forces = field(default=_NOT_KEPT, repr=False)
+    h: Numbers = field(default=_NOT_KEPT, repr=False)
+    dx: Numbers = field(default=_NOT_KEPT, repr=False)
+    dy: Numbers = field(default=_NOT_KEPT, repr=False)
+    fc: Numbers = field(default=_NOT_KEPT, repr=False)
+    k: Numbers = field(default=_NOT_KEPT, repr=False)
+    dowel: Numbers = field(default=_NOT_KEPT, repr=False)
 
     @property
-    def total(self) -> Value:
+    def total(self) -> Numbers:
         """The sum of all four forces; NaN where there is no design."""
         return self.sx + self.sy + self.sx_top + self.sy_top
 
     @cached_property
-    def load_factor(self) -> Value:
+    def load_factor(self) -> Floats:
         """The share of the load that these nets carry, by lower-bound limit analysis.
 
         Checking planes one at a time does not prove that a stress field exists, so this can be
@@ -89,14 +102,24 @@ class Design(Result):
         """
         from calcs.shell import Section, exact
 
-        axes = {"axis_x": self.h - self.dx, "axis_y": self.h - self.dy}
-        axes = {name: np.maximum(axis, 1e-9 * self.h) for name, axis in axes.items()}
-        section = Section(h=self.h, **axes, fcd=BLOCK * self.fc, fyd=1.0, efficiency=1.0)
+        fyd = _STEEL_OVER_CONCRETE * unit_of(self.fc)
+        section = Section(
+            h=self.h,
+            axis_x=np.maximum(self.h - self.dx, _LEAST_COVER * self.h),
+            axis_y=np.maximum(self.h - self.dy, _LEAST_COVER * self.h),
+            fcd=BLOCK * self.fc,
+            fyd=fyd,
+            efficiency=1.0,
+        )
         nets = np.nan_to_num([self.sx, self.sy, self.sx_top, self.sy_top])
-        areas = dict(zip(AREAS, nets, strict=True))
-        one_case = Forces(*(np.expand_dims(part, -1) for part in self.forces.components))
+        areas = dict(zip(AREAS, nets / fyd, strict=True))
+        one_case = self.forces[..., None]
         factor = exact.load_factor(one_case, section, **areas).factor[..., 0]
         return np.where(np.isnan(self.sx), np.nan, factor)[()]
+
+    def _passes(self) -> Booleans:
+        designed = is_ok(self.status)
+        return self.load_factor >= ENOUGH if designed.all() else designed
 
     def _shown(self) -> list[tuple[str, str]]:
         if np.ndim(self.sx) or math.isnan(self.sx):
@@ -109,18 +132,21 @@ def refusal(outcome: str, theta: float, cause: str) -> Design:
     return Design(status=f"{outcome} on the plane at {theta:.1f}°: {cause}", theta=theta)
 
 
-def factors(p: Problem, sx: float, sy: float, xi: float) -> tuple[float, float]:
+def factors(problem: Problem, sx: float, sy: float, xi: float) -> tuple[float, float]:
     """Fx and Fy of Eq. 18."""
-    mx, my, mxy = p.components[3:]
-    m1, a = (mx + my) / 2 + math.hypot((mx - my) / 2, mxy), xi * p.h
+    mx, my, mxy = problem.components[3:]
+    m1 = (mx + my) / 2 + math.hypot((mx - my) / 2, mxy)
     if m1 <= 0:
         return math.nan, math.nan
-    return sx * (p.dx - a / 2) / m1, sy * (p.dy - a / 2) / m1
+    a = xi * problem.h
+    return sx * (problem.dx - a / 2) / m1, sy * (problem.dy - a / 2) / m1
 
 
-def stacked(designs: list[Design], shape: tuple[int, ...], forces: Forces, p: Problem) -> Design:
+def stacked(
+    designs: list[Design], shape: tuple[int, ...], forces: Forces, problem: Problem
+) -> Design:
     """One result whose fields are arrays of `shape`, and which keeps its inputs."""
-    values: dict[str, Value] = {name: np.asarray(getattr(p, name))[()] for name in _SECTION}
+    values: dict[str, Value] = {name: own(np.asarray(getattr(problem, name))) for name in _SECTION}
     values["forces"] = forces
     if shape:
         for name in {f.name for f in fields(Design)} - set(values):

@@ -5,22 +5,29 @@ from dataclasses import dataclass, field
 from numbers import Integral
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from calcs._checks import Value, finite, positive
+from calcs._checks import Value, filled, finite, one_number, positive
 from calcs._forces import Forces
-from calcs._result import Result
+from calcs._result import Result, is_ok
 from calcs.frictional import _kernel
 from calcs.frictional._design import WITH_TOP_NET, Design, stacked
 from calcs.frictional._optimum import solved
 from calcs.frictional._plane import eta_kappa
 from calcs.frictional._problem import Problem
 from calcs.frictional._search import Nets
-from calcs.typing import Array
+from calcs.frictional._state import Plate, State
+from calcs.typing import Array, Booleans, Floats, Texts
+
+_SPAN = 0.6
+"""X runs this share of the optimum's Y each way: far enough to show both branches of F(X)."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Demand(Result):
     """The lightest admissible state of each plane. Where there is none, its numbers are NaN.
+
+    It is true if every plane has a state.
 
     Attributes:
         admissible: Whether the plane has a state.
@@ -38,23 +45,28 @@ class Demand(Result):
         delta2: The same for the y bars.
     """
 
-    admissible: Value
-    block: Value
-    sx: Value
-    sy: Value
-    sx_top: Value
-    sy_top: Value
-    xi: Value
-    compression: Value = field(repr=False)
-    eta: Value = field(repr=False)
-    kappa: Value = field(repr=False)
-    delta1: Value = field(repr=False)
-    delta2: Value = field(repr=False)
+    admissible: Booleans
+    block: Texts
+    sx: Floats
+    sy: Floats
+    sx_top: Floats
+    sy_top: Floats
+    xi: Floats
+    compression: Floats = field(repr=False)
+    eta: Floats = field(repr=False)
+    kappa: Floats = field(repr=False)
+    delta1: Floats = field(repr=False)
+    delta2: Floats = field(repr=False)
+
+    def _passes(self) -> Booleans:
+        return self.admissible
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Envelope(Result):
     """The boundary of the safe bottom nets, in order of X. It is NaN if no design exists.
+
+    It is true if its `optimum` is.
 
     Attributes:
         status: As in `Design`.
@@ -80,17 +92,21 @@ class Envelope(Result):
     theta: Array = field(repr=False)
     optimum: Design = field(repr=False)
 
+    def _passes(self) -> Booleans:
+        return is_ok(self.status) & self.optimum._passes()
 
-def _number(name: str, value: Array) -> float:
-    if value.ndim:
-        raise ValueError(f"{name} must be one number, but has shape {value.shape}")
-    return float(value)
+
+def _states(plate: Plate, angles: Array, x: float, other: float) -> Value:
+    """A `State` whose fields are arrays, with one entry for each plane."""
+    rows = [_kernel.least(plate, angle, x, other) for angle in angles.flat]
+    table = np.reshape(rows, (*angles.shape, len(State._fields)))
+    return State._make(np.moveaxis(table, -1, 0))
 
 
 def demand(
     forces: Forces,
     *,
-    theta: Value,
+    theta: ArrayLike,
     x: float,
     h: float,
     dx: float,
@@ -107,27 +123,61 @@ def demand(
 
     Args:
         theta: Normals of the planes, in degrees from x towards y; a number or an array.
+            NaN, here or for an X, is not admissible.
         x: X = Sx - Sy of the bottom net.
         x_top: The same for the top net.
+
+    Examples:
+        >>> from calcs import Forces, frictional
+        >>> plate = {"h": 200, "dx": 170, "dy": 160, "fc": 30, "k": 1.7}
+        >>> forces = Forces(mx=50e3, my=20e3, mxy=10e3)
+        >>> print(frictional.demand(forces, theta=[0, 45, 90], x=170, **plate).sx.round())
+        [363. 364. 369.]
     """
     nets = Nets(Problem.checked(forces, h, dx, dy, fc, k, dowel).single())
-    angles = np.radians(finite("theta", theta))
-    xs = [_number(n, finite(n, value)) / nets.scale for n, value in (("x", x), ("x_top", x_top))]
+    degrees, no_theta = filled("theta", theta)
+    own, no_x = filled("x", x)
+    other, no_x_top = filled("x_top", x_top)
+    angles = np.radians(finite("theta", degrees))
+    x = one_number("x", finite("x", own)) / nets.scale
+    x_top = one_number("x_top", finite("x_top", other)) / nets.scale
 
-    def states(plate: _kernel.Plate, own: float, other: float) -> Array:
-        rows = [_kernel.least(plate, angle, own, other) for angle in angles.flat]
-        return np.moveaxis(np.reshape(rows, (*angles.shape, len(_kernel.State._fields))), -1, 0)
+    bottom = _states(nets.bottom.plate, angles, x, x_top)
+    top = _states(nets.top.plate, angles, x_top, x)
+    missing = no_theta | no_x | no_x_top
+    admissible = bottom.admissible & top.admissible & ~missing
+    # The block of a hogging plane is in the state of the top net.
+    hogs = np.isnan(bottom.xi)
+    block = State._make(np.where(hogs, top, bottom))
+    depth = np.where(block.xi > 0, block.xi, np.nan)
+    eta, kappa = eta_kappa(-block.compression / depth, block.shear, block.torque, depth)
+    numbers = {
+        "sx": bottom.sx * nets.scale,
+        "sy": bottom.sy * nets.scale,
+        "sx_top": top.sx * nets.scale,
+        "sy_top": top.sy * nets.scale,
+        "xi": block.xi,
+        "compression": block.compression * nets.scale,
+        "eta": eta,
+        "kappa": kappa,
+        "delta1": block.delta1,
+        "delta2": block.delta2,
+    }
+    return Demand(
+        admissible=admissible,
+        block=np.select([(block.xi == 0) | missing, hogs], ["none", "bottom"], "top")[()],
+        **{name: np.where(admissible, value, np.nan)[()] for name, value in numbers.items()},
+    )
 
-    bottom, top = states(nets.bottom.plate, *xs), states(nets.top.plate, *xs[::-1])
-    hogs = np.isnan(bottom[3])
-    admissible = np.maximum(bottom[0], top[0]) <= _kernel.TOLERANCE
-    _, _, _, xi, compression, shear, torque, *deltas = np.where(hogs, top, bottom)
-    depth = np.where(xi > 0, xi, np.nan)
-    forces_ = (value * nets.scale for value in (*bottom[1:3], *top[1:3]))
-    ratios = eta_kappa(-compression / depth, shear, torque, depth)
-    values = *forces_, xi, compression * nets.scale, *ratios, *deltas
-    block = np.select([xi == 0, hogs], ["none", "bottom"], "top")
-    return Demand(admissible, block[()], *(np.where(admissible, v, np.nan)[()] for v in values))
+
+def _safe_from(x: Array, raw: Array) -> Array:
+    """The least Y at each X, given that adding bars to a safe net keeps it safe.
+
+    More x bars move a net along a line of slope 1 in X and Y, and more y bars along one of −1.
+    """
+    with_more_x = np.fmin.accumulate(raw - x) + x
+    with_more_y = np.fmin.accumulate((raw + x)[::-1])[::-1] - x
+    return np.fmin(with_more_x, with_more_y)
 
 
 def envelope(
@@ -151,29 +201,55 @@ def envelope(
     Args:
         span: How far X runs on each side of the optimum. The default is 0.6 of the optimum's Y.
         points: How many values of X; an even number is raised by one, to include the optimum.
+
+    Examples:
+        >>> from calcs import Forces, frictional
+        >>> plate = {"h": 200, "dx": 170, "dy": 160, "fc": 30, "k": 1.7}
+        >>> forces = Forces(mx=50e3, my=20e3, mxy=10e3)
+        >>> safe = frictional.envelope(forces, **plate, points=3)
+        >>> print(safe.sx.round(), safe.sy.round())
+        [388. 403. 751.] [612. 241. 202.]
     """
     problem = Problem.checked(forces, h, dx, dy, fc, k, dowel).single()
     if not isinstance(points, Integral) or points < 3:
         raise ValueError(f"points must be a whole number of 3 or more, but is {points!r:.60}")
     best, nets = solved(problem)
     best = stacked([best], (), forces, problem)
+    exists = not math.isnan(best.sx)
     if span is None:
-        span = 0.6 * (best.sx + best.sy if best.sx + best.sy > 0 else nets.scale)
-    centre = 0.0 if math.isnan(best.sx) else nets.bottom.x * nets.scale
-    side = np.linspace(0, _number("span", positive("span", span)), points // 2 + 1)
+        weight = float(best.sx + best.sy)
+        span = _SPAN * (weight if weight > 0 else nets.scale)
+    centre = nets.bottom.x * nets.scale if exists else 0.0
+    side = np.linspace(0, one_number("span", positive("span", span)), points // 2 + 1)
     x = centre + np.concatenate([-side[:0:-1], side])
 
-    raw, theta, top = np.full(len(x), np.nan), np.empty(len(x)), np.zeros((len(x), 2))
+    raw = np.full(len(x), np.nan)
+    theta = np.empty(len(x))
+    sx_top = sy_top = 0.0
     for i, at in enumerate(x / nets.scale):
-        theta[i], state = nets.bottom.critical(at, nets.top.x)
-        upper = None if nets.all_sag else nets.top.critical(nets.top.x, at)[1]
-        if state.admissible and (upper is None or upper.admissible) and best.sx >= 0:
-            raw[i] = max(state.sx + state.sy, abs(at)) * nets.scale
-            top[i] = (upper.sx, upper.sy) if upper else 0.0
+        theta[i], bottom = nets.bottom.critical(at, nets.top.x)
+        if not (exists and bottom.admissible):
+            continue
+        if not nets.all_sag:
+            top = nets.top.critical(nets.top.x, at).state
+            if not top.admissible:
+                continue
+            sx_top = max(sx_top, top.sx * nets.scale)
+            sy_top = max(sy_top, top.sy * nets.scale)
+        raw[i] = max(bottom.sx + bottom.sy, abs(at)) * nets.scale
 
-    # Adding bars to a safe net moves it along a line of slope 1 or -1 in X and Y.
-    y = np.fmin(np.fmin.accumulate(raw - x) + x, np.fmin.accumulate((raw + x)[::-1])[::-1] - x)
-    sx, sy = np.maximum((y + x) / 2, 0), np.maximum((y - x) / 2, 0)
-    sx_top, sy_top = np.maximum(top.max(axis=0) * nets.scale, (best.sx_top, best.sy_top)).tolist()
-    status = WITH_TOP_NET if sx_top + sy_top > 0 else best.status
-    return Envelope(status, sx, sy, sx_top, sy_top, x, y, raw, np.degrees(theta), best)
+    y = _safe_from(x, raw)
+    sx_top = float(np.maximum(sx_top, best.sx_top))
+    sy_top = float(np.maximum(sy_top, best.sy_top))
+    return Envelope(
+        status=WITH_TOP_NET if sx_top + sy_top > 0 else str(best.status),
+        sx=np.maximum((y + x) / 2, 0),
+        sy=np.maximum((y - x) / 2, 0),
+        sx_top=sx_top,
+        sy_top=sy_top,
+        x=x,
+        y=y,
+        raw=raw,
+        theta=np.degrees(theta),
+        optimum=best,
+    )

@@ -2,27 +2,40 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
-from calcs._checks import Value
+from numpy.typing import ArrayLike
+
 from calcs._forces import Forces
-from calcs.frictional import _design, _kernel
+from calcs.frictional import _design
 from calcs.frictional._design import Design
-from calcs.frictional._kernel import State
 from calcs.frictional._plane import eta_kappa
 from calcs.frictional._problem import Problem
-from calcs.frictional._search import Net, Nets
+from calcs.frictional._search import Critical, Net, Nets
+from calcs.frictional._state import cost
 from calcs.frictional._verify import warn_if_unsafe
+
+_BESIDE = 1e-4
+"""A change in X, as a share of the weight, that passes the corner of the envelope for certain."""
+_BESIDE_REFUSAL = 1e-3
+"""The same where no net exists, and so has no weight, as a share of the load."""
+_AS_CRITICAL = 0.999
+"""A second plane is critical too if it asks for this share of the steel: the search's precision."""
+_DEEPER = 1.01
+"""Mirror-image planes have blocks of one depth, and must not displace each other."""
+_AT_LIMIT = 1 - 1e-5
+"""Friction governs where kappa reaches this share of k: the edge is only found so closely."""
 
 
 def optimum(
     forces: Forces,
     *,
-    h: Value,
-    dx: Value,
-    dy: Value,
-    fc: Value,
-    k: Value,
-    dowel: Value = 0.0,
+    h: ArrayLike,
+    dx: ArrayLike,
+    dy: ArrayLike,
+    fc: ArrayLike,
+    k: ArrayLike,
+    dowel: ArrayLike = 0.0,
     verify: bool = True,
 ) -> Design:
     """The lightest nets that give every plane an admissible state (Bažant & Lin 1982, Eq. 16).
@@ -53,6 +66,15 @@ def optimum(
 
     Returns:
         The nets. Read `status` first: it says whether a top net is needed or no design exists.
+        The result is true only if limit analysis confirms it at every point.
+
+    Examples:
+        >>> from calcs import Forces, frictional
+        >>> plate = {"h": 200, "dx": 170, "dy": 160, "fc": 30, "k": 1.7}
+        >>> forces = Forces(mx=50e3, my=20e3, mxy=10e3)
+        >>> nets = frictional.optimum(forces, **plate)
+        >>> print(f"{nets.status}: sx = {nets.sx:.0f}, sy = {nets.sy:.0f}, by {nets.governs}")
+        ok: sx = 403, sy = 241, by friction
     """
     problem = Problem.checked(forces, h, dx, dy, fc, k, dowel)
     shape, points = problem.points()
@@ -63,65 +85,81 @@ def optimum(
     return result
 
 
-def solved(p: Problem) -> tuple[Design, Nets]:
+def solved(problem: Problem) -> tuple[Design, Nets]:
     """The design of one point, and the nets at their optimum."""
-    nets = Nets(p)
-    critical = nets.lighten()
-    pairs = (nets.bottom, nets.top), (nets.top, nets.bottom)
-    for (theta, state), (net, other) in zip(critical, pairs, strict=False):
-        if not state.admissible:
-            return _refused(p, net, other, theta, state), nets
+    nets = Nets(problem)
+    bottom, top = nets.lighten()
+    if not bottom.state.admissible:
+        return _refused(problem, nets.bottom, nets.top, bottom), nets
+    if top is not None and not top.state.admissible:
+        return _refused(problem, nets.top, nets.bottom, top), nets
 
-    bottom = critical[0][1]
-    sx, sy = bottom.sx * nets.scale, bottom.sy * nets.scale
-    design = Design(status=_design.OK, sx=sx, sy=sy, sx_top=0.0, sy_top=0.0)
+    sx = bottom.state.sx * nets.scale
+    sy = bottom.state.sy * nets.scale
+    found: dict[str, Any] = {"status": _design.OK, "sx": sx, "sy": sy, "sx_top": 0.0, "sy_top": 0.0}
     if sx or sy:
-        theta, s = _deeper(nets.bottom, nets.top.x, *critical[0])
-        fx, fy = _design.factors(p, sx, sy, s.xi)
-        design = replace(design, theta=theta, xi=s.xi, fx=fx, fy=fy, **_block(nets, s))
-    if not nets.all_sag and _kernel.cost(top := critical[1][1]):
-        theta, s = _deeper(nets.top, nets.bottom.x, *critical[1])
-        sx, sy = top.sx * nets.scale, top.sy * nets.scale
-        design = replace(
-            design, status=_design.WITH_TOP_NET, sx_top=sx, sy_top=sy, theta_top=theta, xi_top=s.xi
-        )
-    return design, nets
+        shown = _deeper(nets.bottom, nets.top, bottom)
+        found["fx"], found["fy"] = _design.factors(problem, sx, sy, shown.state.xi)
+        found |= _plane_fields(nets, shown)
+    if top is not None and not nets.all_sag and cost(top.state):
+        shown = _deeper(nets.top, nets.bottom, top)
+        found |= {
+            "status": _design.WITH_TOP_NET,
+            "sx_top": top.state.sx * nets.scale,
+            "sy_top": top.state.sy * nets.scale,
+            "theta_top": _degrees(shown.theta),
+            "xi_top": shown.state.xi,
+        }
+    return Design(**found), nets
 
 
-def _deeper(net: Net, other: float, theta: float, state: State) -> tuple[float, State]:
+def _degrees(theta: float) -> float:
+    """Rounded first, so that a plane just short of 180° is given as 0°."""
+    return round(math.degrees(theta), 4) % 180
+
+
+def _deeper(net: Net, other: Net, critical: Critical) -> Critical:
     """At a corner of the envelope two planes are critical: take that with the deeper block."""
-    y = _kernel.cost(state)
-    for side in (-1e-4 * y, 1e-4 * y):
-        _, angle = _kernel.worst(net.plate, net.planes, net.x + side, other, 1e-6)
-        rival = _kernel.least(net.plate, angle, net.x, other)
-        if rival.admissible and _kernel.cost(rival) > 0.999 * y and rival.xi > 1.01 * state.xi:
-            theta, state = angle, rival
-    return round(math.degrees(theta), 4) % 180, state
+    y = cost(critical.state)
+    for shift in (-_BESIDE * y, _BESIDE * y):
+        rival = net.rival(shift, other.x)
+        is_critical = rival.state.admissible and cost(rival.state) > _AS_CRITICAL * y
+        if is_critical and rival.state.xi > _DEEPER * critical.state.xi:
+            critical = rival
+    return critical
 
 
-def _block(nets: Nets, s: State) -> dict[str, Value]:
-    values = {"compression": s.compression * nets.scale, "delta1": s.delta1, "delta2": s.delta2}
-    if s.xi == 0:
-        return {**values, "governs": "tension throughout"}
-    eta, kappa = eta_kappa(-s.compression / s.xi, s.shear, s.torque, s.xi)
-    sliding = abs(kappa) > nets.bottom.plate.k * (1 - 1e-5)
+def _plane_fields(nets: Nets, critical: Critical) -> dict[str, Any]:
+    """The fields of a `Design` that describe the bottom net's critical plane."""
+    state = critical.state
+    fields = {
+        "theta": _degrees(critical.theta),
+        "xi": state.xi,
+        "compression": state.compression * nets.scale,
+        "delta1": state.delta1,
+        "delta2": state.delta2,
+    }
+    if state.xi == 0:
+        return {**fields, "governs": "tension throughout"}
+    eta, kappa = eta_kappa(-state.compression / state.xi, state.shear, state.torque, state.xi)
+    sliding = abs(kappa) > nets.bottom.plate.k * _AT_LIMIT
     governs = "friction" if sliding else "crushing"
-    return {**values, "eta": float(eta), "kappa": float(kappa), "governs": governs}
+    return {**fields, "eta": float(eta), "kappa": float(kappa), "governs": governs}
 
 
-def _refused(p: Problem, net: Net, other: Net, theta: float, state: State) -> Design:
-    """The plate is too thin if it fails even with unlimited friction."""
+def _refused(problem: Problem, net: Net, other: Net, critical: Critical) -> Design:
+    """No design, and why. The plate is too thin if it fails even with unlimited friction."""
     # The least bad X often leaves two planes equally bad. Always name that of the smaller X.
-    _, angle = _kernel.worst(net.plate, net.planes, net.x - 1e-3, other.x, 1e-6)
-    if not (rival := _kernel.least(net.plate, angle, net.x, other.x)).admissible:
-        theta, state = angle, rival
-    theta = round(math.degrees(theta), 4) % 180
-    if math.isinf(p.k):
+    rival = net.rival(-_BESIDE_REFUSAL, other.x)
+    if not rival.state.admissible:
+        critical = rival
+    theta = _degrees(critical.theta)
+    if math.isinf(problem.k):
         return _design.refusal(_design.TOO_THIN, theta, "the block crushes at every depth")
-    frictionless = solved(replace(p, k=math.inf))[0]
-    if frictionless.status.startswith(_design.TOO_THIN):
+    frictionless, _ = solved(replace(problem, k=math.inf))
+    if str(frictionless.status).startswith(_design.TOO_THIN):
         return frictionless
     cause = "friction cannot carry its shear and torque with any net that suits the other planes"
-    if state.xi == 0 and state.sx + state.sy > 0:
+    if critical.state.xi == 0 and critical.state.sx + critical.state.sy > 0:
         cause = "it is in tension throughout, so no block carries its shear and torque"
     return _design.refusal(_design.NO_STATE, theta, cause)

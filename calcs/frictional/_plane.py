@@ -4,19 +4,26 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from calcs._checks import Value, finite, positive, require
+from calcs._checks import Value, common_shape, filled, finite, positive, require, spread
 from calcs._forces import Forces
 from calcs._result import Result
-from calcs.frictional._problem import BLOCK, Problem, common_shape
+from calcs.frictional._problem import BLOCK, Problem
 from calcs.tensor import rotate
+from calcs.typing import Booleans, Floats, Texts
 
 _ROUND_OFF = 1e-9
+"""The share by which a state may break Eq. 12, so that one on its limit is admissible."""
+_HUGE = 1e100
+"""Caps kappa, so that its ratio to an infinite k is zero."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Plane(Result):
     """Equilibrium of the bottom net and a top compression block on one plane.
+
+    It is true if every state is admissible.
 
     Attributes:
         y: Y, the sum of the bar forces per unit width (Eq. 10a).
@@ -27,21 +34,25 @@ class Plane(Result):
         kappa: Shear stress above that level, divided by the compressive stress (Eq. 10c).
         admissible: Whether Eq. 12 holds.
         governs: The inequality of Eq. 12 that is broken, or else the nearer of the last two:
-            "negative steel", "tension in the block", "crushing" or "friction".
+            "negative steel", "tension in the block", "crushing" or "friction". It is "no design"
+            where `theta`, `xi` or `x` is NaN.
         shear: Net shear force T on the block.
         torque: Torque Q on the block, about its centre.
     """
 
-    y: Value
-    sx: Value
-    sy: Value
-    sigma_n: Value
-    eta: Value
-    kappa: Value
-    admissible: Value
-    governs: Value
-    shear: Value = field(repr=False)
-    torque: Value = field(repr=False)
+    y: Floats
+    sx: Floats
+    sy: Floats
+    sigma_n: Floats
+    eta: Floats
+    kappa: Floats
+    admissible: Booleans
+    governs: Texts
+    shear: Floats = field(repr=False)
+    torque: Floats = field(repr=False)
+
+    def _passes(self) -> Booleans:
+        return self.admissible
 
 
 class Solution(NamedTuple):
@@ -55,11 +66,15 @@ class Solution(NamedTuple):
 
 def solve(p: Problem, theta: Value, xi: Value, x: Value, d1: Value, d2: Value) -> Solution:
     """Eqs. 9, 10a and 10b. What is left of Eqs. 8b and 8d is the block's shear and torque."""
-    nn, _, nnt = rotate(p.components[0], p.components[1], p.components[2], theta)
-    mn, _, mnt = rotate(p.components[3], p.components[4], p.components[5], theta)
+    nx, ny, nxy, mx, my, mxy = p.components
+    nn, _, nnt = rotate(nx, ny, nxy, theta)
+    mn, _, mnt = rotate(mx, my, mxy, theta)
     cc, ss, minus_sc = rotate(1.0, 0.0, 0.0, theta)
-    sc, ex, ey = -minus_sc, p.dx - p.h / 2, p.dy - p.h / 2
-    wx, wy = cc + d1 * ss, ss + d2 * cc
+    sc = -minus_sc
+    ex = p.dx - p.h / 2
+    ey = p.dy - p.h / 2
+    wx = cc + d1 * ss
+    wy = ss + d2 * cc
 
     a1 = (wx + wy) / 2
     a2 = xi * p.h
@@ -92,31 +107,45 @@ def eta_kappa(sigma_n: Value, shear: Value, torque: Value, a: Value) -> tuple[Va
         return eta[()], np.where(tau == 0, 0.0, upper / (0.0 - sigma_n))[()]
 
 
-def inequalities(p: Problem, s: Solution, xi: Value) -> tuple[Value, Value, Value, Value]:
-    """Eq. 12, up to round-off: Y ≥ 0, no tension, no crushing, no sliding. Eta always fits."""
+class Inequalities(NamedTuple):
+    """Which parts of Eq. 12 hold. Those on eta always do, with the root that is taken."""
+
+    steel: Value
+    no_tension: Value
+    no_crushing: Value
+    no_sliding: Value
+
+    @property
+    def admissible(self) -> Value:
+        """Where all four hold."""
+        return self.steel & self.no_tension & self.no_crushing & self.no_sliding
+
+
+def inequalities(p: Problem, s: Solution, xi: Value) -> Inequalities:
+    """Eq. 12, up to round-off."""
     slack = _ROUND_OFF * (np.abs(s.sigma_n) + np.abs(s.y) / p.h)
     tau = shear_stress(s.shear, s.torque, xi * p.h)
-    return (
-        s.y >= -slack * p.h,
-        s.sigma_n <= slack,
-        s.sigma_n >= -BLOCK * p.fc - slack,
-        np.isinf(p.k) | (tau / p.k <= slack - s.sigma_n),
+    return Inequalities(
+        steel=s.y >= -slack * p.h,
+        no_tension=s.sigma_n <= slack,
+        no_crushing=s.sigma_n >= -BLOCK * p.fc - slack,
+        no_sliding=np.isinf(p.k) | (tau / p.k <= slack - s.sigma_n),
     )
 
 
 def plane(
     forces: Forces,
     *,
-    theta: Value,
-    xi: Value,
-    x: Value,
-    h: Value,
-    dx: Value,
-    dy: Value,
-    fc: Value,
-    k: Value,
-    delta1: Value = 0.0,
-    delta2: Value = 0.0,
+    theta: ArrayLike,
+    xi: ArrayLike,
+    x: ArrayLike,
+    h: ArrayLike,
+    dx: ArrayLike,
+    dy: ArrayLike,
+    fc: ArrayLike,
+    k: ArrayLike,
+    delta1: ArrayLike = 0.0,
+    delta2: ArrayLike = 0.0,
 ) -> Plane:
     """The state of one plane at one block depth (Bažant & Lin 1982, Eqs. 8 to 12).
 
@@ -128,24 +157,51 @@ def plane(
         x: X, the force in the x bars less that in the y bars.
         delta1: Dowel force of the x bars as a share of their axial force (Eq. 3).
         delta2: The same for the y bars.
+
+    Examples:
+        >>> from calcs import Forces, frictional
+        >>> plate = {"h": 200, "dx": 170, "dy": 160, "fc": 30, "k": 1.7}
+        >>> forces = Forces(mx=50e3, my=20e3, mxy=10e3)
+        >>> print(frictional.plane(forces, theta=45, xi=[0.02, 0.1], x=170, **plate).admissible)
+        [False  True]
     """
     p = Problem.checked(forces, h, dx, dy, fc, k)
-    theta, xi, x = finite("theta", theta), positive("xi", xi), finite("x", x)
+    theta, no_theta = filled("theta", theta)
+    xi, no_xi = filled("xi", xi, 1.0)
+    x, no_x = filled("x", x)
+    state = {"theta": finite("theta", theta), "xi": positive("xi", xi), "x": finite("x", x)}
     deltas = {"delta1": finite("delta1", delta1), "delta2": finite("delta2", delta2)}
     section = {"h": p.h, "dx": p.dx, "dy": p.dy, "fc": p.fc, "k": p.k}
-    common_shape(forces=forces, theta=theta, xi=xi, x=x, **deltas, **section)
+    shape = common_shape(forces=forces, **state, **deltas, **section)
     require("xi", xi, xi <= 1, "at most 1")
     for name, delta in deltas.items():
         require(name, delta, np.abs(delta) < 1, "between -1 and 1")
 
+    missing = no_theta | no_xi | no_x
+    if missing.any():
+        x = np.where(missing, np.nan, x)  # It spreads to every number, and fails every inequality.
     s = solve(p, theta, xi, x, *deltas.values())
     eta, kappa = eta_kappa(s.sigma_n, s.shear, s.torque, xi * p.h)
-    holds = np.broadcast_arrays(*inequalities(p, s, xi))
-    sliding_nearer = np.minimum(np.abs(kappa), 1e100) / p.k > -s.sigma_n / (BLOCK * p.fc)
-    governs = np.select(
-        [~holds[0], ~holds[1], ~holds[2], ~holds[3] | sliding_nearer],
-        ["negative steel", "tension in the block", "crushing", "friction"],
-        "crushing",
-    )
-    values = s.y, (s.y + x) / 2, (s.y - x) / 2, s.sigma_n, eta, kappa, np.all(holds, axis=0)
-    return Plane(*(v[()] for v in np.broadcast_arrays(*values, governs, s.shear, s.torque)))
+    holds = inequalities(p, s, xi)
+    sliding_nearer = np.minimum(np.abs(kappa), _HUGE) / p.k > -s.sigma_n / (BLOCK * p.fc)
+    causes = {
+        "no design": missing,
+        "negative steel": ~holds.steel,
+        "tension in the block": ~holds.no_tension,
+        "crushing": ~holds.no_crushing,
+        "friction": ~holds.no_sliding | sliding_nearer,
+    }
+    values = {
+        "y": s.y,
+        "sx": (s.y + x) / 2,
+        "sy": (s.y - x) / 2,
+        "sigma_n": s.sigma_n,
+        "eta": eta,
+        "kappa": kappa,
+        "admissible": holds.admissible,
+        "governs": np.select(list(causes.values()), list(causes), "crushing"),
+        "shear": s.shear,
+        "torque": s.torque,
+    }
+    fields: dict[str, Value] = {name: spread(value, shape)[()] for name, value in values.items()}
+    return Plane(**fields)

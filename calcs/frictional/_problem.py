@@ -1,16 +1,16 @@
 """The checked input that every function of the package starts from."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from calcs._checks import Value, finite, non_negative, positive, require
+from calcs._checks import Value, common_shape, finite, non_negative, positive, require
 from calcs._forces import Forces
 
 BLOCK = 0.85
 """The block's strength as a share of the cylinder strength (Eq. 12)."""
 _PAPER_INFINITY = 1e6
+"""The paper's stand-in for unlimited friction."""
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,15 @@ class Problem:
     def checked(
         cls, forces: Forces, h: Value, dx: Value, dy: Value, fc: Value, k: Value, dowel: Value = 0
     ) -> "Problem":
+        """The problem that these arguments pose, or a ValueError that names a bad one."""
         if not isinstance(forces, Forces):
             raise ValueError(f"forces must be a calcs.Forces, but is {forces!r:.60}")
-        h, fc, k = positive("h", h), positive("fc", fc), positive("k", k, infinite=True)
-        dx, dy, dowel = finite("dx", dx), finite("dy", dy), non_negative("dowel", dowel)
+        h = positive("h", h)
+        fc = positive("fc", fc)
+        k = positive("k", k, infinite=True)
+        dx = finite("dx", dx)
+        dy = finite("dy", dy)
+        dowel = non_negative("dowel", dowel)
         common_shape(forces=forces, h=h, dx=dx, dy=dy, fc=fc, k=k, dowel=dowel)
         for name, d in (("dx", dx), ("dy", dy)):
             require(name, d, (d > h / 2) & (d <= h), "more than h/2 and at most the thickness h")
@@ -51,18 +56,8 @@ class Problem:
         return every.shape, [Problem(tuple(row[:6]), *row[6:]) for row in rows]
 
     def single(self) -> "Problem":
+        """The one point, for a function that takes no arrays."""
         shape, points = self.points()
         if shape:
             raise ValueError(f"forces and the section must be one point, but have shape {shape}")
         return points[0]
-
-
-def common_shape(**named: Any) -> None:
-    """Raise unless the arguments, which may be infinite, broadcast together."""
-    shapes = {name: value.shape for name, value in named.items() if value.shape}
-    try:
-        if len(shapes) > 1:
-            np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
-        raise ValueError(f"the shapes do not match: {listed}") from None
