@@ -1,21 +1,33 @@
 """Worked steps for walls and slabs under several load cases: Kemp's optimum and his bounds."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from calcs import _yield
+from calcs import _yield, kemp, membrane, slab
 from calcs._joint import LIMIT
 from calcs.display._sheet import Sheet, Term
 from calcs.display._worked._method import KEMP, LECTURE, Method, Pick, foremost
-from calcs.display._worked.nets import CONCRETE, PLASTIC, Net, inputs, skew
+from calcs.display._worked.nets import CONCRETE, PLASTIC, Net, at_limit, inputs, skew
 
 _PARTS = ("x", "y", "xy")
 
 
+class _Face(NamedTuple):
+    """One face of an optimum: the names and values of its two capacities, and their cases."""
+
+    title: str
+    sign: str
+    names: tuple[str, str]
+    net: tuple[float, float]
+    governing: list[int]
+
+
 def _crossing(s: Sheet, one: Net, two: Net, rx: float, ry: float) -> None:
     """Where two yield curves meet. The top face's load is negated, which negates B alone."""
-    kind, source = one.kind, f"{KEMP}, Eq. 5"
+    kind = one.kind
+    source = f"{KEMP}, Eq. 5"
     linear = f"{one.xy}**2 - {two.xy}**2 - ({one.y} - {two.y}) * ({one.x} + {two.x})"
     constant = "{0.x} * ({1.x} * {1.y} - {1.xy}**2)"
     first, second = (two, one) if one.sign else (one, two)
@@ -36,9 +48,11 @@ def _crossing(s: Sheet, one: Net, two: Net, rx: float, ry: float) -> None:
     return s.given("y bars, where the curves cross", kind, source, **{one.ry: ry})
 
 
-def _face(s: Sheet, nets: dict[int, Net], plain: Net, net: Any, governing: Any) -> None:
+def _face(s: Sheet, nets: dict[int, Net], plain: Net, face: _Face) -> None:
     """One face's optimum. `nets` names the load of each governing case."""
-    (rx, ry), (i, j), kind = net, governing, plain.kind
+    rx, ry = face.net
+    i, j = face.governing
+    kind = plain.kind
     if i == j == LIMIT:
         s.given("The least capacity carries every case", kind, **{plain.rx: rx, plain.ry: ry})
     elif i == j:
@@ -47,30 +61,28 @@ def _face(s: Sheet, nets: dict[int, Net], plain: Net, net: Any, governing: Any) 
         s.step("x bars", f"{plain.rx} = {nets[i].stationary}", rx, kind, source)
         s.step("y bars", f"{plain.ry} = {nets[i].swapped().stationary}", ry, kind, source)
     elif LIMIT in (i, j):
-        held, first, second, low, high = (
-            (nets[j], "x", "y", rx, ry) if i < j else (nets[i].swapped(), "y", "x", ry, rx)
-        )
+        held, first, second, low, high = at_limit(nets[max(i, j)], rx, ry, along_x=i < j)
         s.say(f"The {first} bars are at their lower limit, and case {max(i, j) + 1} governs.")
         s.given(f"{first} bars", kind, **{held.rx: low})
         s.step(f"{second} bars", held.partner(s, high), high, kind, f"{KEMP}, Eq. 4")
     else:
         s.say(f"The yield curves of cases {i + 1} and {j + 1} cross at the optimum, point A.")
         _crossing(s, nets[i], nets[j], rx, ry)
-    for case in dict.fromkeys(governing):
+    for case in dict.fromkeys(face.governing):
         if case != LIMIT:
             nets[case].condition(s, f"{KEMP}, Eq. 1")
 
 
-def _optimum(s: Sheet, r: Any, at: Pick, letter: str, kind: str, faces: list[tuple]) -> None:
-    """`faces` holds (title, sign, the capacities' two names, their values, governing cases)."""
+def _optimum(s: Sheet, r: Any, at: Pick, letter: str, kind: str, faces: list[_Face]) -> None:
+    """The load cases, each face's optimum, and how much of it each case uses."""
     loads = np.array([at(getattr(r, letter + part), 1) for part in _PARTS])
     angle = at(r.angle)
     x, y, xy = _yield.to_skew(loads[0], loads[1], loads[2], angle)
-    used = [
-        _yield.utilisation(*((-x, -y) if sign else (x, y)), xy, *net)
-        for _, sign, _, net, _ in faces
-    ]
-    governing = sorted({int(i) for face in faces for i in face[4]} - {LIMIT})
+    used = []
+    for face in faces:
+        sign = -1 if face.sign else 1
+        used.append(_yield.utilisation(sign * x, sign * y, xy, *face.net))
+    governing = sorted({i for face in faces for i in face.governing} - {LIMIT})
     rows, remark = foremost(np.max(used, axis=0), governing)
 
     s.part("Loads")
@@ -83,34 +95,40 @@ def _optimum(s: Sheet, r: Any, at: Pick, letter: str, kind: str, faces: list[tup
     )
     least = inputs(s, letter, kind, at(r.minimum), angle)
     seen = {i: skew(s, letter, kind, loads[:, i], angle, f"_{i + 1}") for i in governing}
-    for title, sign, (rx, ry), net, pair in faces:
-        s.part(title)
-        nets = {i: Net(a, b, c, rx, ry, least, kind, sign) for i, (a, b, c) in seen.items()}
-        _face(s, nets, Net("", "", "", rx, ry, least, kind, sign), net, [int(i) for i in pair])
+    for face in faces:
+        s.part(face.title)
+        plain = Net("", "", "", *face.names, least, kind, face.sign)
+        nets = {i: replace(plain, x=a, y=b, xy=c) for i, (a, b, c) in seen.items()}
+        _face(s, nets, plain, face)
     s.part("Every case is carried")
     s.table(
-        ["Case", *(face[0] for face in faces)],
+        ["Case", *(face.title for face in faces)],
         [[i + 1, *(Term(each[i], "") for each in used)] for i in rows],
         f"Utilisation, by the unity check of {LECTURE}{remark}",
     )
 
 
-def _slab(s: Sheet, r: Any, at: Pick) -> None:
-    faces = [
-        ("Bottom face", "", ("m_xb", "m_yb"), (at(r.mxb), at(r.myb)), at(r.governing_bottom, 1)),
-        ("Top face", "-", ("m_xt", "m_yt"), (at(r.mxt), at(r.myt)), at(r.governing_top, 1)),
-    ]
-    _optimum(s, r, at, "m", "moment", faces)
+def _slab(s: Sheet, r: slab.Optimum, at: Pick) -> None:
+    """Both faces of a slab."""
+    below = at(r.governing_bottom, 1).tolist()
+    above = at(r.governing_top, 1).tolist()
+    bottom = _Face("Bottom face", "", ("m_xb", "m_yb"), (at(r.mxb), at(r.myb)), below)
+    top = _Face("Top face", "-", ("m_xt", "m_yt"), (at(r.mxt), at(r.myt)), above)
+    _optimum(s, r, at, "m", "moment", [bottom, top])
 
 
-def _membrane(s: Sheet, r: Any, at: Pick) -> None:
-    face = "Steel", "", ("n_sx", "n_sy"), (at(r.nsx), at(r.nsy)), at(r.governing, 1)
+def _membrane(s: Sheet, r: membrane.Optimum, at: Pick) -> None:
+    """A wall, as one face."""
+    governing = at(r.governing, 1).tolist()
+    face = _Face("Steel", "", ("n_sx", "n_sy"), (at(r.nsx), at(r.nsy)), governing)
     _optimum(s, r, at, "n", "force", [face])
     s.given("Largest compression in the concrete", "force", n_c=at(r.nc))
 
 
-def _bounds(s: Sheet, r: Any, at: Pick) -> None:
-    corners, points = at(r.asymptotes, 2), at(r.stationary, 2)
+def _bounds(s: Sheet, r: kemp.Bounds, at: Pick) -> None:
+    """The stationary points, and the points B, C and D that follow from them."""
+    corners = at(r.asymptotes, 2)
+    points = at(r.stationary, 2)
     twists = points[:, 0] - corners[:, 0]
     b, c, d = (at(point, 1) for point in (r.b, r.c, r.d))
     s.part("Loads, as this face's bars see them")

@@ -1,9 +1,8 @@
 """Worked steps for the width of a wall's cracks."""
 
-from typing import Any
-
 import numpy as np
 
+from calcs.cracks import Crack, Reading, Widest
 from calcs.display._sheet import Sheet
 from calcs.display._worked._method import BAZANT_OH, Method, Pick
 
@@ -12,13 +11,16 @@ _STIFFENING = {
     "Eq. 4": "1 + E_c / E_s * (1 / {p} - 1 - D * (2 / {p}**1.5 - 3 / {p} + 1) / (3 * k_c * {l}))",
     "Eq. 5": "1 / (1 - U_b * {l} / ({stress} * pi * D**2))",
 }
+_PARALLEL = 1e6
+"""Bars that run this many spacings between two cracks lie along them, and have no s′ to show."""
 
 
 def _source(equations: str) -> str:
     return f"{BAZANT_OH}, {equations}"
 
 
-def _inputs(s: Sheet, r: Any, at: Pick) -> None:
+def _inputs(s: Sheet, r: Crack, at: Pick) -> None:
+    """The wall, its load, and which effects are counted."""
     w = r.wall
     s.part("Wall and service load")
     s.given("Membrane forces", "force", n_x=at(r.nx), n_y=at(r.ny), n_xy=at(r.nxy))
@@ -36,13 +38,18 @@ def _inputs(s: Sheet, r: Any, at: Pick) -> None:
         s.given("Ultimate bond force", "force", U_b=at(w.bond))
     effects = (("Tension stiffening", w.tension_stiffening), ("Dowel action", w.dowel_action))
     s.say(" ".join(f"{name} is {'counted' if on else 'left out'}." for name, on in effects))
+    for name, choice in vars(w.reading).items():
+        if choice != getattr(Reading(), name):
+            s.warn(f"This is another reading of the paper, for study: {name} is {choice}.")
 
 
-def _strain(s: Sheet, way: str, governs: str, ratio: float, strain: float) -> None:
-    words, name = f"Stiffening of the {way} bars", f"rho_{way}"
+def _strain(s: Sheet, way: str, governs: str, ratio: float, strain: float, usual: bool) -> None:
+    """The mean strain along one set of bars. The formulas hold for the `usual` reading only."""
+    words = f"Stiffening of the {way} bars"
+    name = f"rho_{way}"
     names = {"l": f"sprime_{way}", "p": f"p_{way}", "stress": f"sigma_s{way}"}
     length = f"s / abs({'cos' if way == 'x' else 'sin'}(theta))"
-    if governs in _STIFFENING and s.value(length) < 1e6 * s.value("s"):
+    if usual and governs in _STIFFENING and s.value(length) < _PARALLEL * s.value("s"):
         s.derive(f"Crack spacing along {way}", f"{names['l']} = {length}", "span")
         formula = _STIFFENING[governs].format(**names)
         s.step(words, f"{name} = {formula}", ratio, "", _source(f"{governs}, least in Eq. 7"))
@@ -52,18 +59,22 @@ def _strain(s: Sheet, way: str, governs: str, ratio: float, strain: float) -> No
     s.step(f"Mean strain along {way}", formula, strain, "strain", _source("Eq. 27"))
 
 
-def _crack(s: Sheet, r: Any, at: Pick) -> None:
+def _crack(s: Sheet, r: Crack, at: Pick) -> None:
+    """The solver's stresses, then equilibrium and the width worked from them."""
     _inputs(s, r, at)
     if np.isnan(at(r.width)):
         return
-    widest, state = hasattr(r, "peak_stress"), str(at(r.state))
+    widest = isinstance(r, Widest)
+    state = str(at(r.state))
     s.part("The widest crack" if widest else "The crack")
-    s.given("Its normal" + ", by a search of all angles" * widest, "angle", theta=at(r.theta))
+    words = "Its normal, by a search of all angles" if widest else "Its normal"
+    s.given(words, "angle", theta=at(r.theta))
     stresses = {"sigma_sx": at(r.stress_x), "sigma_sy": at(r.stress_y)}
     s.given("Steel stress at the crack, by iteration", "stress", _source("Eq. 25"), **stresses)
     s.given(f"Slip; the state is “{state}”", "width", delta_t=at(r.slip))
-    _strain(s, "x", at(r.governs_x), at(r.stiffening_x), at(r.strain_x))
-    _strain(s, "y", at(r.governs_y), at(r.stiffening_y), at(r.strain_y))
+    usual = r.wall.reading == Reading()
+    _strain(s, "x", at(r.governs_x), at(r.stiffening_x), at(r.strain_x), usual)
+    _strain(s, "y", at(r.governs_y), at(r.stiffening_y), at(r.strain_y), usual)
 
     s.part("Equilibrium")
     s.derive("What the bars leave to the concrete", "sigma_cx = n_x / h - p_x * sigma_sx", "stress")
@@ -73,11 +84,13 @@ def _crack(s: Sheet, r: Any, at: Pick) -> None:
     shear = "(sigma_cy - sigma_cx) / 2 * sin(2 * theta) + tau * cos(2 * theta)"
     s.step("Normal stress on the crack", f"sigma_n = {normal}", at(r.concrete[0]), "stress")
     s.step("Shear stress on the crack", f"sigma_nt = {shear}", at(r.concrete[2]), "stress")
-    normal, shear = "sigma_n", "sigma_nt"
+    normal = "sigma_n"
+    shear = "sigma_nt"
     if r.wall.dowel_action:
         dowels = {"sigma_dn": at(r.dowel[0]), "sigma_dt": at(r.dowel[1])}
         s.given("Of which the dowels carry", "stress", _source("Eqs. 8 to 13"), **dowels)
-        normal, shear = "(sigma_n - sigma_dn)", "(sigma_nt - sigma_dt)"
+        normal = "(sigma_n - sigma_dn)"
+        shear = "(sigma_nt - sigma_dt)"
     s.check("The faces take no tension", f"{normal} ≤ 0", "stress")
     s.check("Friction", f"abs({shear}) ≤ c - k * {normal}", "stress", _source("Eq. 14"))
 
@@ -85,10 +98,11 @@ def _crack(s: Sheet, r: Any, at: Pick) -> None:
     formula = "s * (epsilon_x + epsilon_y - (1 - nu) * (sigma_cx + sigma_cy) / E_c)"
     s.step("Crack width", f"w = {formula}", at(r.width), "width", _source("Eqs. 16 to 18"))
     s.check("Dilatancy", "alpha_d * abs(delta_t) + e ≤ w", "width", _source("Eq. 15 corrected"))
-    if widest:
+    if isinstance(r, Widest):
         s.let("stress", sigma_s_max=at(r.peak_stress))
-    peak = "sigma_s_max" if widest else "max(abs(sigma_sx), abs(sigma_sy))"
-    s.check("The steel is elastic" + " at every angle" * widest, f"{peak} ≤ f_y", "stress")
+        s.check("The steel is elastic at every angle", "sigma_s_max ≤ f_y", "stress")
+    else:
+        s.check("The steel is elastic", "max(abs(sigma_sx), abs(sigma_sy)) ≤ f_y", "stress")
 
 
 METHODS = {

@@ -1,7 +1,6 @@
 """Worked steps for the frictional limit design of a plate."""
 
 import math
-from typing import Any
 
 from calcs import frictional
 from calcs._forces import Forces
@@ -19,6 +18,7 @@ def _source(equation: str) -> str:
 
 
 def _plane(s: Sheet, theta: float, xi: float) -> None:
+    """The forces and moments on the critical plane."""
     s.found("Critical plane", {"theta": Term(theta, "angle"), "xi": Term(xi, "")}, _source("16"))
     for v, kind in (("n", "force"), ("m", "moment")):
         normal = f"{v}_x * cos(theta)**2 + {v}_y * sin(theta)**2 + {v}_xy * sin(2 * theta)"
@@ -31,7 +31,9 @@ def _net(s: Sheet, f: str, sx: float, sy: float, dowels: bool) -> None:
     """The bar forces of face `f`, by moments about the centre of the block."""
     s.derive("Depth of the block", "a = xi * h", "length", _source("7"))
     for way, own, other, n in (("x", "cos", "sin", 1), ("y", "sin", "cos", 2)):
-        share = f"{own}(theta)**2" + f" + delta_{n} * {other}(theta)**2" * dowels
+        share = f"{own}(theta)**2"
+        if dowels:
+            share += f" + delta_{n} * {other}(theta)**2"
         s.derive(f"Share of the {way} bars", f"w_{way} = {share}", "", _source("3"))
         s.derive("Their lever arm", f"z_{way} = d_{way} - a / 2", "length")
     s.given("Difference of the bar forces", "force", _source("16"), X=sx - sy)
@@ -42,7 +44,9 @@ def _net(s: Sheet, f: str, sx: float, sy: float, dowels: bool) -> None:
 
 
 def _block(s: Sheet, f: str, compression: float, eta: float, kappa: float, dowels: bool) -> None:
-    x, y = f"n_sx{f}", f"n_sy{f}"
+    """The block opposite face `f`: its strength, its friction, and equilibrium."""
+    x = f"n_sx{f}"
+    y = f"n_sy{f}"
     formula = f"n_c = n_n - {x} * w_x - {y} * w_y"
     s.step("Force in the block", formula, -compression, "force", _source("10b"))
     s.check("Crushing", "abs(n_c) / a ≤ 0.85 * fprime_c", "stress", _source("12"))
@@ -55,7 +59,8 @@ def _block(s: Sheet, f: str, compression: float, eta: float, kappa: float, dowel
     s.derive("Shear stress", "tau = -kappa * n_c / a", "stress", _source("6"))
     s.derive("Depth at which it reverses", "b = eta * a", "length", _source("7"))
     if dowels:
-        x, y = f"{x} * (1 - delta_1)", f"{y} * (1 - delta_2)"
+        x += " * (1 - delta_1)"
+        y += " * (1 - delta_2)"
     shear = f"({y} - {x}) / 2 * sin(2 * theta) + tau * (2 * b - a)"
     torque = (
         f"({y} * (d_y - h / 2) - {x} * (d_x - h / 2)) / 2 * sin(2 * theta)"
@@ -65,10 +70,12 @@ def _block(s: Sheet, f: str, compression: float, eta: float, kappa: float, dowel
     s.check("Equilibrium of twist", f"{torque} = m_nt", "moment", _source("4"))
 
 
-def _design(s: Sheet, r: Any, at: Pick) -> None:
+def _design(s: Sheet, r: frictional.Design, at: Pick) -> None:
+    """Each net on its critical plane, and then the load factor of both."""
     load = Forces(*map(at, r.forces.components))
     section = {name: at(getattr(r, name)) for name in ("h", "dx", "dy", "fc", "k")}
-    dowels, s.tolerance = bool(at(r.dowel)), _CONVERGED
+    dowels = bool(at(r.dowel))
+    s.tolerance = _CONVERGED
     s.part("Section and load")
     s.given("Membrane forces", "force", n_x=load.nx, n_y=load.ny, n_xy=load.nxy)
     s.given("Moments", "moment", m_x=load.mx, m_y=load.my, m_xy=load.mxy)
@@ -90,7 +97,8 @@ def _design(s: Sheet, r: Any, at: Pick) -> None:
             s.given(
                 "Moments, seen from this face", "moment", m_x=-load.mx, m_y=-load.my, m_xy=-load.mxy
             )
-        xi *= xi > _NO_BLOCK
+        if xi <= _NO_BLOCK:
+            xi = 0.0
         _plane(s, theta, xi)
         if not xi or (dowels and f == "t"):
             words = "By search" if xi else "The plane is in tension throughout; by the lever rule"
@@ -103,7 +111,7 @@ def _design(s: Sheet, r: Any, at: Pick) -> None:
             _block(s, f, at(r.compression), at(r.eta), at(r.kappa), dowels)
         else:
             top = frictional.plane(load.flipped(), theta=theta, xi=xi, x=sx - sy, **section)
-            _block(s, f, -top.sigma_n * xi * at(r.h), top.eta, top.kappa, dowels)
+            _block(s, f, -top.sigma_n * xi * at(r.h), float(top.eta), float(top.kappa), dowels)
 
     nets = {name: at(getattr(r, name)) for name in ("sx", "sy", "sx_top", "sy_top")}
     one = frictional.Design(status="", forces=load, **nets, **section)

@@ -1,16 +1,18 @@
 """Worked steps for walls and slabs under one load: both rest on the one yield condition."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from calcs import _yield
+from calcs import _yield, membrane, slab
 from calcs.display._sheet import Sheet
 from calcs.display._worked._method import KEMP, LECTURE, Method, Pick
 
 PLASTIC = "Lower-bound plasticity: the bars yield in tension, and the concrete takes no tension."
 CONCRETE = "The concrete's strength."
+_CASE_OF_SOLUTION = {1: 1, 2: 2, 4: 2, 3: 3, 5: 3, 6: 4, 7: 4}
+"""The case of `_yield.case` for each of the lecture's seven solutions."""
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,11 @@ class Net:
     sign: str = ""
 
     def spare(self, capacity: str, load: str) -> str:
+        """What a capacity has left after a load."""
         return f"({capacity} {'+' if self.sign else '-'} {load})"
 
     def swapped(self) -> "Net":
+        """The same names with x and y exchanged."""
         return Net(self.y, self.x, self.xy, self.ry, self.rx, self.least, self.kind, self.sign)
 
     @property
@@ -44,6 +48,7 @@ class Net:
         return f"{self.ry} = {curve if on_curve else self.swapped().stationary}"
 
     def condition(self, sheet: Sheet, source: str) -> None:
+        """Check the yield condition on the sheet."""
         product = f"{self.spare(self.rx, self.x)} * {self.spare(self.ry, self.y)}"
         sheet.check("Yield condition", f"{product} ≥ {self.xy}**2", self.kind + "2", source)
 
@@ -75,6 +80,21 @@ def skew(s: Sheet, letter: str, kind: str, load: Any, angle: float, case: str = 
     return primed
 
 
+class Held(NamedTuple):
+    """A net with its `first` bars at their lower limit `low`, and the `second` at `high`."""
+
+    net: Net
+    first: str
+    second: str
+    low: float
+    high: float
+
+
+def at_limit(net: Net, rx: float, ry: float, *, along_x: bool) -> Held:
+    """The net seen from the bars that are at their limit."""
+    return Held(net, "x", "y", rx, ry) if along_x else Held(net.swapped(), "y", "x", ry, rx)
+
+
 def _least(s: Sheet, net: Net, rx: float, ry: float, case: int, source: str) -> None:
     """The four cases of `_yield.case`."""
     bare = "take the minimum" if net.least != "0" else "are not needed"
@@ -84,18 +104,21 @@ def _least(s: Sheet, net: Net, rx: float, ry: float, case: int, source: str) -> 
     elif case == 4:
         s.given(f"Bars {bare}", net.kind, source, **{net.rx: rx, net.ry: ry})
     else:
-        held, first, second, low, high = (
-            (net, "x", "y", rx, ry) if case == 2 else (net.swapped(), "y", "x", ry, rx)
-        )
+        held, first, second, low, high = at_limit(net, rx, ry, along_x=case == 2)
         s.check(f"The {first} bars {bare}", f"{held.stationary} ≤ {net.least}", net.kind)
         s.given(f"{first} bars", net.kind, source, **{held.rx: low})
         s.step(f"{second} bars", held.partner(s, high), high, net.kind, source)
     net.condition(s, LECTURE)
 
 
-def _membrane(s: Sheet, r: Any, at: Pick) -> None:
-    load, minimum, case = (at(r.nx), at(r.ny), at(r.nxy)), at(r.minimum), int(at(r.case))
-    nsx, nsy, source = at(r.nsx), at(r.nsy), f"{LECTURE}, Annex F case {case}"
+def _membrane(s: Sheet, r: membrane.Design, at: Pick) -> None:
+    """The steel, what it leaves to the concrete, and equilibrium."""
+    load = at(r.nx), at(r.ny), at(r.nxy)
+    minimum = at(r.minimum)
+    case = int(at(r.regime))
+    nsx = at(r.nsx)
+    nsy = at(r.nsy)
+    source = f"{LECTURE}, Annex F case {case}"
     s.part("Load")
     s.given("Membrane forces", "force", n_x=load[0], n_y=load[1], n_xy=load[2])
     net = Net("n_x", "n_y", "n_xy", "n_sx", "n_sy", inputs(s, "n", "force", minimum), "force")
@@ -103,10 +126,12 @@ def _membrane(s: Sheet, r: Any, at: Pick) -> None:
     _least(s, net, nsx, nsy, case, source)
 
     s.part("Concrete")
-    sx, sy = "n_sx", "n_sy"
-    if minimum and case != 1:
-        used, (sx, sy) = _yield.mobilised(*load, nsx, nsy), ("nprime_sx", "nprime_sy")
-        s.given("Steel forces that the load calls on", "force", **{sx: used[0], sy: used[1]})
+    prime = "prime" if minimum and case != 1 else ""
+    sx = f"n{prime}_sx"
+    sy = f"n{prime}_sy"
+    if prime:
+        used_x, used_y = _yield.mobilised(*load, nsx, nsy)
+        s.given("Steel forces that the load calls on", "force", **{sx: used_x, sy: used_y})
     s.derive("What the bars leave", f"n_cx = n_x - {sx}", "force")
     s.derive("", f"n_cy = n_y - {sy}", "force")
     biaxial = not s.gives("n_cx + n_cy", at(r.nc), "force")
@@ -123,13 +148,16 @@ def _membrane(s: Sheet, r: Any, at: Pick) -> None:
         ("Along x", sx, "cos", "sin", "n_x"),
         ("Along y", sy, "sin", "cos", "n_y"),
     ):
-        total = f"{steel} + n_c * {along}(phi)**2" + f" + n_c2 * {across}(phi)**2" * biaxial
+        total = f"{steel} + n_c * {along}(phi)**2"
+        if biaxial:
+            total += f" + n_c2 * {across}(phi)**2"
         s.check(words, f"{total} = {applied}", "force", LECTURE)
     strut = "(n_c - n_c2)" if biaxial else "n_c"
     s.check("Shear", f"{strut} * sin(phi) * cos(phi) = n_xy", "force", LECTURE)
 
 
-def _wall(s: Sheet, r: Any, at: Pick) -> None:
+def _wall(s: Sheet, r: membrane.Wall, at: Pick) -> None:
+    """The forces as in `_membrane`, then the concrete's stress and the areas."""
     s.part("Section")
     s.given("Thickness", "length", h=at(r.h))
     s.given("Steel strength", "stress", f_yd=at(r.fyd))
@@ -140,13 +168,17 @@ def _wall(s: Sheet, r: Any, at: Pick) -> None:
     s.part("Stress and areas")
     s.step("Concrete stress", "sigma_c = abs(n_c) / h", at(r.stress), "stress", LECTURE)
     s.check("Crushing", "sigma_c ≤ f_c", "stress")
-    for way, area in (("x", at(r.asx)), ("y", at(r.asy))) if at(r.status) == "ok" else ():
+    if at(r.status) != "ok":
+        return
+    for way, area in (("x", at(r.asx)), ("y", at(r.asy))):
         formula = f"max(n_s{way} / f_yd, a_min)" if least else f"n_s{way} / f_yd"
         s.step(f"{way} bars, both faces", f"a_s{way} = {formula}", area, "area", LECTURE)
 
 
-def _slab(s: Sheet, r: Any, at: Pick) -> None:
-    load, angle = [at(v) for v in (r.mx, r.my, r.mxy)], at(r.angle)
+def _slab(s: Sheet, r: slab.Design, at: Pick) -> None:
+    """The Wood–Armer moments of each face."""
+    load = at(r.mx), at(r.my), at(r.mxy)
+    angle = at(r.angle)
     s.part("Load")
     s.given("Moments", "moment", m_x=load[0], m_y=load[1], m_xy=load[2])
     least = inputs(s, "m", "moment", at(r.minimum), angle)
@@ -157,7 +189,7 @@ def _slab(s: Sheet, r: Any, at: Pick) -> None:
     ):
         s.part(f"{face} face")
         net = Net(x, y, xy, f"m_x{face[0].lower()}", f"m_y{face[0].lower()}", least, "moment", sign)
-        case = {1: 1, 2: 2, 4: 2, 3: 3, 5: 3, 6: 4, 7: 4}[int(solution)]
+        case = _CASE_OF_SOLUTION[int(solution)]
         _least(s, net, at(rx), at(ry), case, f"{LECTURE}, solution {solution}")
 
 

@@ -1,18 +1,19 @@
 """Worked steps for the slip-free design of a wall."""
 
-from typing import Any
-
+from calcs import slip_free
 from calcs.display._sheet import Sheet
 from calcs.display._worked._method import BAZANT_OH, Method, Pick
 from calcs.display._worked.nets import CONCRETE, PLASTIC
 
 
-def _held(s: Sheet, r: Any, at: Pick, first: str, second: str) -> None:
+def _held(s: Sheet, r: slip_free.Design, at: Pick, first: str, second: str) -> None:
     """The `first` bars are at their minimum, and the `second` follow from the envelope."""
     used = {"x": at(r.used_x), "y": at(r.used_y)}
     point, equation = (r.point_p[0], 31) if first == "x" else (r.point_q[1], 32)
     source = f"{BAZANT_OH}, Eq. {equation}"
-    reach = f"n_{first}" + " + abs(n_xy) * (2 * k + 1 / k)" * (not s.is_zero("n_xy"))
+    reach = f"n_{first}"
+    if not s.is_zero("n_xy"):
+        reach += " + abs(n_xy) * (2 * k + 1 / k)"
     s.step(f"Most force that helps along {first}", f"r = {reach}", at(point), "force", source)
     s.step(
         f"Force in the {first} bars",
@@ -29,14 +30,16 @@ def _held(s: Sheet, r: Any, at: Pick, first: str, second: str) -> None:
         s.derive("Root in Eq. 28", f"q = sqrt({square})", "force")
         across = f"({c}**2 * cos(beta)**2 + 4 * n_xy**2) / ({c} * (1 + sin(beta)**2) + 2 * q)"
         formula = f"max(n_{second} + {across}, 0)"
-    words, source = f"Force in the {second} bars", f"{BAZANT_OH}, Eq. 28 corrected"
+    words = f"Force in the {second} bars"
+    source = f"{BAZANT_OH}, Eq. 28 corrected"
     s.step(words, f"nprime_s{second} = {formula}", used[second], "force", source)
     s.derive(f"Compression along {second}", f"c_{second} = nprime_s{second} - n_{second}", "force")
     for way, steel in (("x", r.nsx), ("y", r.nsy)):
         s.step(f"{way} bars", f"n_s{way} = max(nprime_s{way}, n_min)", at(steel), "force")
 
 
-def _design(s: Sheet, r: Any, at: Pick) -> None:
+def _design(s: Sheet, r: slip_free.Design, at: Pick) -> None:
+    """The optimum, or one set of bars at its minimum, and then the concrete."""
     least = at(r.minimum)
     s.part("Load")
     s.given("Membrane forces", "force", n_x=at(r.nx), n_y=at(r.ny), n_xy=at(r.nxy))
@@ -45,7 +48,8 @@ def _design(s: Sheet, r: Any, at: Pick) -> None:
     s.step("Friction angle", "beta = atan(k)", at(r.beta), "angle")
 
     s.part("Steel")
-    low_x, low_y = at(r.optimum_x) < least, at(r.optimum_y) < least
+    low_x = at(r.optimum_x) < least
+    low_y = at(r.optimum_y) < least
     name = "n_s{}_opt" if low_x or low_y else "n_s{}"
     for way, value, equation in (("x", r.optimum_x, 29), ("y", r.optimum_y, 30)):
         formula = f"{name.format(way)} = n_{way} + abs(n_xy) / sin(beta)"
