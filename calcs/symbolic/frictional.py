@@ -33,10 +33,17 @@ b = dict(enumerate(sp.symbols("b1:5"), 1))
 """The symbols b1 to b4, by number."""
 
 _TWIST = xi * (2 * eta**2 - 1) + 1 - 2 * eta
+"""How the block's twisting moment depends on xi and eta, in Eq. 8d."""
 
 
 def plane_forces() -> list[sp.Eq]:
-    """Eq. 2, by rotating the two tensors."""
+    """Eq. 2, by rotating the two tensors.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.plane_forces()[0]
+        Eq(n_n, C**2*n_x + 2*C*S*n_xy + S**2*n_y)
+    """
     turn = sp.Matrix([[C, S], [-S, C]])
     equations = []
     for letter, normal, tangential in (("n", nn, nnt), ("m", mn, mnt)):
@@ -48,7 +55,13 @@ def plane_forces() -> list[sp.Eq]:
 
 @cache
 def equilibrium() -> tuple[sp.Eq, ...]:
-    """Eq. 4: the bars of Eq. 3 at their levels, and the stresses integrated over the block."""
+    """Eq. 4: the bars of Eq. 3 at their levels, and the stresses integrated over the block.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.equilibrium()[0]
+        Eq(n_n, a*sigma_n + n_sx*(C**2 + S**2*delta_1) + n_sy*(C**2*delta_2 + S**2))
+    """
     normal = (sx * (C**2 + d1 * S**2), sy * (S**2 + d2 * C**2))
     tangential = (-sx * (1 - d1) * S * C, sy * (1 - d2) * S * C)
     top = -h / 2
@@ -73,7 +86,13 @@ def equilibrium() -> tuple[sp.Eq, ...]:
 
 @cache
 def substituted() -> tuple[sp.Expr, ...]:
-    """Eq. 4 with Eqs. 5 to 7 put in, as four expressions that equal zero."""
+    """Eq. 4 with Eqs. 5 to 7 put in, as four expressions that equal zero.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.substituted()[0].coeff(frictional.sigma)
+        h*xi
+    """
     changes = {sx: (X + Y) / 2, sy: (Y - X) / 2, tau: -kappa * sigma}
     changes |= {depth: xi * h, reversal: eta * xi * h}
     return tuple(sp.expand((e.rhs - e.lhs).xreplace(changes)) for e in equilibrium())
@@ -81,7 +100,13 @@ def substituted() -> tuple[sp.Expr, ...]:
 
 @cache
 def coefficients() -> dict[sp.Symbol, sp.Expr]:
-    """Eq. 9: the factors of Y and of the normal stress, and what is left, in each equation."""
+    """Eq. 9: the factors of Y and of the normal stress, and what is left, in each equation.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.coefficients()[frictional.a[5]]
+        -h**2*xi*(xi - 1)/2
+    """
     first, second, third, fourth = substituted()
     found = {
         a[1]: first.coeff(Y),
@@ -98,12 +123,19 @@ def coefficients() -> dict[sp.Symbol, sp.Expr]:
 
 
 def _tidy(expression: sp.Expr) -> sp.Expr:
+    """The terms with and without X, each factored, as the paper groups them."""
     rest, with_x = expression.as_independent(X, as_Add=True)
     return sp.factor(rest) + sp.factor(with_x)
 
 
 def collected() -> list[sp.Eq]:
-    """Eq. 8 as it should read."""
+    """Eq. 8 as it should read.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.collected()[2]
+        Eq(Y*a4 - a5*sigma_n, b3)
+    """
     return [
         sp.Eq(a[1] * Y + a[2] * sigma, b[1]),
         sp.Eq(a[3] * Y + a[2] * (1 - 2 * eta) * sigma * kappa, b[2]),
@@ -114,7 +146,13 @@ def collected() -> list[sp.Eq]:
 
 @cache
 def solution() -> dict[sp.Symbol, sp.Expr]:
-    """Eq. 10: Y from Eqs. 8a and 8c, the normal stress from Eq. 8a, and kappa from Eq. 8b."""
+    """Eq. 10: Y from Eqs. 8a and 8c, the normal stress from Eq. 8a, and kappa from Eq. 8b.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.solution()[frictional.Y]
+        (a2*b3 + a5*b1)/(a1*a5 + a2*a4)
+    """
     first, second, third, _ = (e.lhs - e.rhs for e in collected())
 
     def root(linear: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
@@ -126,7 +164,13 @@ def solution() -> dict[sp.Symbol, sp.Expr]:
 
 @cache
 def quadratic() -> sp.Expr:
-    """The left side of Eq. 11: Eq. 8d with kappa put in, and its denominator cleared."""
+    """The left side of Eq. 11: Eq. 8d with kappa put in, and its denominator cleared.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.quadratic().coeff(frictional.eta, 2)
+        -h*xi*(Y*a3 - b2)
+    """
     fourth = collected()[3]
     known = {name: coefficients()[name] for name in (a[2], a[7])}
     without_kappa = (fourth.lhs - fourth.rhs).subs(kappa, solution()[kappa]).xreplace(known)
@@ -135,7 +179,10 @@ def quadratic() -> sp.Expr:
 
 def _printed_coefficients() -> dict[sp.Symbol, sp.Expr]:
     """Eq. 9 as the paper prints it, for comparison only."""
-    wx, wy, ex, ey = C**2 + d1 * S**2, S**2 + d2 * C**2, dx - h / 2, dy - h / 2
+    wx = C**2 + d1 * S**2
+    wy = S**2 + d2 * C**2
+    ex = dx - h / 2
+    ey = dy - h / 2
     return {
         a[1]: (1 + d1 * S**2 + d2 * C**2) / 2,
         a[2]: xi * h,
@@ -152,7 +199,11 @@ def _printed_coefficients() -> dict[sp.Symbol, sp.Expr]:
 
 
 def _printed_equilibrium() -> list[sp.Expr]:
-    wx, wy, ex, ey = C**2 + d1 * S**2, S**2 + d2 * C**2, dx - h / 2, dy - h / 2
+    """Eq. 4 as the paper prints it, for comparison only."""
+    wx = C**2 + d1 * S**2
+    wy = S**2 + d2 * C**2
+    ex = dx - h / 2
+    ey = dy - h / 2
     lower = -tau * (depth - reversal)
     return [
         sx * wx + sy * wy + sigma * depth,
@@ -165,12 +216,19 @@ def _printed_equilibrium() -> list[sp.Expr]:
 
 
 def _reduced(expression: sp.Expr) -> sp.Expr:
+    """Factored, with C² + S² = 1."""
     return sp.factor(sp.expand(sp.expand(expression).subs(S**2, 1 - C**2)))
 
 
 @cache
 def residuals() -> dict[str, sp.Expr]:
-    """Printed less derived, for each part of Eqs. 4 and 8 to 11. Zero confirms the paper."""
+    """Printed less derived, for each part of Eqs. 4 and 8 to 11. Zero confirms the paper.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> [name for name, gap in frictional.residuals().items() if gap != 0]
+        ['8c', '10c']
+    """
     found = {}
     for letter, printed, derived in zip("abcd", _printed_equilibrium(), equilibrium(), strict=True):
         found[f"4{letter}"] = _reduced(printed - derived.rhs)
@@ -207,6 +265,11 @@ def shear_proof() -> dict[str, sp.Expr]:
     Returns:
         "T" and "Q" in terms of the shear stress and eta; "relation", which is left when eta is
         eliminated and equals zero; and "discriminant", that of Eq. 11 in terms of T and Q.
+
+    Examples:
+        >>> from calcs.symbolic import frictional
+        >>> frictional.shear_proof()["discriminant"]
+        4*Q**2 + T**2*h**2*xi**2
     """
     net, torque = sp.symbols("T Q")
     concrete = [e.rhs.subs({sx: 0, sy: 0, reversal: eta * depth}) for e in equilibrium()]

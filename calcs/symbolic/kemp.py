@@ -11,17 +11,30 @@ mx1, my1, mxy1, mx2, my2, mxy2 = sp.symbols("m_x1 m_y1 m_xy1 m_x2 m_y2 m_xy2", r
 
 
 def _curve(x: sp.Expr, y: sp.Expr, xy: sp.Expr) -> sp.Expr:
+    """Eq. 4: myb on the yield curve of a load."""
     return y + xy**2 / (mxb - x)
 
 
 def stationary() -> set[tuple[sp.Expr, sp.Expr]]:
-    """The two points of the yield curve where mxb + myb is stationary (Eqs. 2 and 3)."""
+    """The two points of the yield curve where mxb + myb is stationary (Eqs. 2 and 3).
+
+    Examples:
+        >>> from calcs.symbolic import kemp
+        >>> sorted(kemp.stationary(), key=str)
+        [(m_x + m_xy, m_xy + m_y), (m_x - m_xy, -m_xy + m_y)]
+    """
     curve = _curve(mx, my, mxy)
     return {(root, curve.subs(mxb, root)) for root in sp.solve((mxb + curve).diff(mxb), mxb)}
 
 
 def crossing() -> sp.Expr:
-    """The quadratic in mxb whose roots are where two yield curves cross (Eq. 5)."""
+    """The quadratic in mxb whose roots are where two yield curves cross (Eq. 5).
+
+    Examples:
+        >>> from calcs.symbolic import kemp
+        >>> kemp.crossing().coeff(kemp.mxb, 2)
+        m_y1 - m_y2
+    """
     gap = _curve(mx1, my1, mxy1) - _curve(mx2, my2, mxy2)
     return sp.expand(sp.numer(sp.together(gap)))
 
@@ -34,7 +47,13 @@ def _printed_crossing() -> sp.Expr:
 
 
 def skew() -> tuple[sp.Expr, tuple[sp.Expr, sp.Expr, sp.Expr]]:
-    """The yield function for bars at 0 and psi, and the load's components along those bars."""
+    """The yield function for bars at 0 and psi, and the load's components along those bars.
+
+    Examples:
+        >>> from calcs.symbolic import kemp
+        >>> kemp.skew()[1][1]
+        m_y/sin(psi)**2
+    """
     basis = sp.Matrix([[1, sp.cos(psi)], [0, sp.sin(psi)]])
     load = sp.Matrix([[mx, mxy], [mxy, my]])
     along = basis.inv() * load * basis.inv().T
@@ -42,8 +61,15 @@ def skew() -> tuple[sp.Expr, tuple[sp.Expr, sp.Expr, sp.Expr]]:
 
 
 def residuals() -> dict[str, list[sp.Expr]]:
-    """Derived less printed, by equation. Kemp's α is 90° − psi."""
-    sin, cos = sp.cos(psi), sp.sin(psi)
+    """Derived less printed, by equation. Kemp's α is 90° − psi.
+
+    Examples:
+        >>> from calcs.symbolic import kemp
+        >>> kemp.residuals()["Eq. 5"]
+        [0]
+    """
+    sin = sp.cos(psi)
+    cos = sp.sin(psi)
     function, (x, y, xy) = skew()
     eq6 = (mxb + myb * sin**2 - mx) * (myb * cos**2 - my) - (mxy - myb * sin * cos) ** 2
     low, high = sorted(stationary(), key=lambda point: point[0].coeff(mxy))

@@ -11,19 +11,37 @@ mxb, myb, mxt, myt = sp.symbols("m_xb m_yb m_xt m_yt", positive=True)
 
 
 def wall_equilibrium() -> dict[sp.Symbol, sp.Expr]:
-    """The applied forces as the sum of the two steel forces and a strut force at `phi`."""
+    """The applied forces as the sum of the two steel forces and a strut force at `phi`.
+
+    Examples:
+        >>> from calcs.symbolic import lecture
+        >>> lecture.wall_equilibrium()[lecture.nx]
+        n_c*cos(varphi)**2 + n_sx
+    """
     strut = sp.Matrix([sp.cos(phi), sp.sin(phi)])
     total = sp.diag(nsx, nsy) + nc * strut * strut.T
     return {nx: total[0, 0], ny: total[1, 1], nxy: total[0, 1]}
 
 
 def wall_check() -> sp.Expr:
-    """What equilibrium leaves of (nsx − nx)(nsy − ny) − nxy²: zero."""
+    """What equilibrium leaves of (nsx − nx)(nsy − ny) − nxy²: zero.
+
+    Examples:
+        >>> from calcs.symbolic import lecture
+        >>> lecture.wall_check()
+        0
+    """
     return sp.expand(((nsx - nx) * (nsy - ny) - nxy**2).subs(wall_equilibrium()))
 
 
 def wall_design() -> dict[sp.Expr, tuple[sp.Expr, ...]]:
-    """(nsx, nsy, nc) for each strut angle at which nsx + nsy is stationary."""
+    """(nsx, nsy, nc) for each strut angle at which nsx + nsy is stationary.
+
+    Examples:
+        >>> from calcs.symbolic import lecture
+        >>> lecture.wall_design()
+        {-pi/4: (n_x + n_xy, n_xy + n_y, -2*n_xy), pi/4: (n_x - n_xy, -n_xy + n_y, 2*n_xy)}
+    """
     equations = [force - parts for force, parts in wall_equilibrium().items()]
     forces = sp.solve(equations, [nsx, nsy, nc], simplify=False)
     slope = sp.Symbol("t", real=True)
@@ -33,7 +51,13 @@ def wall_design() -> dict[sp.Expr, tuple[sp.Expr, ...]]:
 
 
 def slab_check(top: bool = False) -> sp.Expr:
-    """What is left of a face's two equilibrium equations without theta; zero at yield."""
+    """What is left of a face's two equilibrium equations without theta; zero at yield.
+
+    Examples:
+        >>> from calcs.symbolic import lecture
+        >>> lecture.slab_check()
+        m_x*m_y - m_x*m_yb - m_xb*m_y + m_xb*m_yb - m_xy**2
+    """
     bars = -sp.diag(mxt, myt) if top else sp.diag(mxb, myb)
     normal = sp.Matrix([sp.cos(theta), sp.sin(theta)])
     equations = (sp.Matrix([[mx, mxy], [mxy, my]]) - bars) * normal
@@ -42,6 +66,12 @@ def slab_check(top: bool = False) -> sp.Expr:
 
 
 def unity_check() -> sp.Expr:
-    """The larger factor `u` on both bottom capacities that brings the face to yield."""
+    """The larger factor `u` on both bottom capacities that brings the face to yield.
+
+    Examples:
+        >>> from calcs.symbolic import lecture
+        >>> lecture.unity_check().subs({lecture.mx: 0, lecture.my: 0, lecture.mxy: 1})
+        1/(sqrt(m_xb)*sqrt(m_yb))
+    """
     a, b, c = sp.Poly(slab_check().subs({mxb: u * mxb, myb: u * myb}), u).all_coeffs()
     return (-b + sp.sqrt(sp.expand(b**2 - 4 * a * c))) / (2 * a)
