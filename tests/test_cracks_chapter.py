@@ -40,6 +40,13 @@ def test_less_design_friction_and_thinner_bars_never_widen_a_crack(spacing):
     assert np.all(np.diff(table, axis=1) > 0)
 
 
+@pytest.mark.parametrize("m", [-1, -0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75, 1])
+def test_with_the_advised_friction_skew_at_most_doubles_the_width(m):
+    found = PAPER.curve(m, 0.75, **SIZES)
+    assert found.growth <= 2
+    assert not found.yielded.any()
+
+
 def test_half_the_bond_comes_near_the_printed_stiffening():
     half = float(cracks.Wall(h=100, px=0.01, py=0.01, spacing=50).bond) / 2
     bare = PAPER.curve(0, 1.7, tension_stiffening=False, dowel_action=False, **SIZES)
