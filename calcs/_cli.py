@@ -75,7 +75,7 @@ def _help(each: Declared) -> str:
         text += f" The default is {each.default:g}."
     if each.option.kind in (Kind.TEXTS, Kind.PAIRS):
         text += " It may be repeated."
-    return text.replace("%", "%%").replace("²", "2")
+    return text.replace("`", "").replace("%", "%%").replace("²", "2")
 
 
 def _add_group(parser: argparse.ArgumentParser, group: type) -> None:

@@ -208,7 +208,7 @@ class RuleOptions:
     minimum: Annotated[
         Area,
         _area(
-            "Least area of each of the four layers, in mm²/m or as bars such as 8@200.",
+            "Least area of each of the four layers, in mm²/m or as bars such as `8@200`.",
             Limits(0, MOST_STEEL, "mm²/m", least=25, slip="mm²/m, not cm²/m"),
         ),
     ] = 0.0
@@ -245,7 +245,7 @@ class BarOptions:
     ] = field(default=None, kw_only=False)
     net: Annotated[
         Area | None,
-        _area("The same area in all four layers, in mm²/m or as bars such as 12@150."),
+        _area("The same area in all four layers, in mm²/m or as bars such as `12@150`."),
     ] = None
     asx_bot: Annotated[Area | None, _area("The bottom x bars, in place of `net`.")] = None
     asy_bot: Annotated[Area | None, _area("The bottom y bars, in place of `net`.")] = None

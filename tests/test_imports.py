@@ -92,9 +92,7 @@ def test_imports_form_no_cycle():
 
 
 def test_a_private_name_is_noticed():
-    code = (
-        "from calcs import shell, _yield\nfrom calcs.io._read import x\nshell._batch.each(a._x)"
-    )
+    code = "from calcs import shell, _yield\nfrom calcs.io._read import x\nshell._batch.each(a._x)"
     assert private(code) == ["calcs._yield", "calcs.io._read.x", "shell._batch"]
 
 

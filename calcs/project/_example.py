@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from calcs.io._fork import require_working_polars
 from calcs.project.bridge import Bridge
 
 
@@ -20,6 +21,7 @@ def example() -> pl.DataFrame:
         >>> forces.height
         4608
     """
+    require_working_polars()
     deck = Bridge().load_cases()
     count, cases = deck.mx.shape
     moments = {"mx": deck.mx, "my": deck.my, "mxy": deck.mxy}

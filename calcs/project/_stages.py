@@ -23,10 +23,10 @@ def design(given: DesignArguments, reading: Reading) -> Design:
     Examples:
         >>> from calcs import project
         >>> section = dict(thickness=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
-        >>> forces = {"point": ["span"], "mx": [60.5], "my": [20.5], "mxy": [0]}
+        >>> forces = {"point": ["span"], "mx": [60.5], "my": [20], "mxy": [0]}
         >>> steel = project.design(forces, **section)
         >>> bool(steel), steel.steel.round(-1).tolist()
-        (True, [[670.0, 240.0, 0.0, 0.0]])
+        (True, [[670.0, 230.0, 0.0, 0.0]])
 
         Separate cases are factored and added first:
 

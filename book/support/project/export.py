@@ -7,8 +7,10 @@ import textwrap
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
 from calcs.project.bridge import Bridge
+from calcs.typing import Array
 
 FOLDER = Path("output")
 DECK = Bridge(thickness=0.3, load=150)
@@ -29,10 +31,16 @@ def _write(name: str, header: str, rows: list[list[str | float]]) -> Path:
     return FOLDER / name
 
 
+def _grid() -> tuple[Array, Array]:
+    along = np.arange(0.1, DECK.span, 0.2)
+    across = np.arange(0.1, DECK.width, 0.2)
+    x, y = np.meshgrid(along, across, indexing="ij")
+    return x.ravel(), y.ravel()
+
+
 def write() -> tuple[Path, Path]:
     """The table of forces and that of nodes. As in Robot, a positive moment pulls the top."""
-    along, across = np.arange(0.1, DECK.span, 0.2), np.arange(0.1, DECK.width, 0.2)
-    x, y = (grid.ravel() for grid in np.meshgrid(along, across, indexing="ij"))
+    x, y = _grid()
     weight = ON_WEIGHT * DECK.self_weight(x, y)
     moments = {case: -(weight + ON_WHEEL * DECK.wheel(x, y, at)) for case, at in WHEELS.items()}
     forces = _write(
@@ -46,6 +54,20 @@ def write() -> tuple[Path, Path]:
     )
     nodes = [[str(node + 1), x[node], y[node], 0.0] for node in range(len(x))]
     return forces, _write("nodes.csv", "Node;X (m);Y (m);Z (m)", nodes)
+
+
+def separate_cases() -> pl.DataFrame:
+    """The same deck as a plain table of separate cases: its weight, each wheel and the pull."""
+    x, y = _grid()
+    moments = {"G": DECK.self_weight(x, y)}
+    moments |= {f"Q{i}": DECK.wheel(x, y, at) for i, at in enumerate(WHEELS.values(), 1)}
+    moments["S"] = np.zeros((3, len(x)))
+    tables = []
+    for case, (mx, my, mxy) in moments.items():
+        keys = {"point": np.arange(1, len(x) + 1), "case": case}
+        membrane = {"nx": PULL if case == "S" else 0.0, "ny": 0.0, "nxy": 0.0}
+        tables.append(pl.DataFrame({**keys, **membrane, "mx": mx, "my": my, "mxy": mxy}))
+    return pl.concat(tables)
 
 
 def terminal(command: str) -> None:

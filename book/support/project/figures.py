@@ -57,7 +57,7 @@ def _ring_the_peak(ax: Axes, run: project.Design | project.Check, values: Array)
 def steel(run: project.Design) -> Figure:
     fig, panels = figure(2, 2, size=(7, 3.7), sharex=True, sharey=True)
     for ax, name, areas in zip(panels.flat, _LAYERS, run.steel.T, strict=True):
-        _map(ax, run, areas, np.nanmax(areas))
+        _map(ax, run, areas, np.nanmax(run.steel))
         _ring_the_peak(ax, run, areas)
         ax.set_title(f"{name}, mm²/m", fontsize=10)
         ax.label_outer()
