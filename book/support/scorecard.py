@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from importlib import import_module
 from types import ModuleType
 
 from calcs.display import Text, table
@@ -105,13 +104,3 @@ def claims(key: str, section: str = "all") -> Text:
             outcome += f" *For the source:* {claim.defence}"
         rows.append([f"*{claim.place}.* {claim.says}", outcome])
     return _table(["The source says", "Verdict"], rows)
-
-
-def notation() -> Text:
-    """For each source, its symbols and this book's."""
-    chapters = ("walls", "slabs"), ("load_cases",), ("shells",), ("friction",), ("cracks",)
-    rows = []
-    for source, names in zip(SOURCES.values(), chapters, strict=True):
-        pairs = [pair for name in names for pair in import_module(f"support.{name}.claims").SYMBOLS]
-        rows.append([source.name, "; ".join(f"{theirs} → {ours}" for theirs, ours in pairs)])
-    return table(["Source", "Its symbol → this book's"], rows)

@@ -486,7 +486,7 @@ def findings() -> list[Finding]:
             f"for a pure twist of 200 with $k = ∞$ carry {_carried(Forces(mxy=200), math.inf)}. "
             "Their own six examples are not affected: with $k = ∞$ their steel is within "
             f"{100 * abs(own - 1).max():.1f} % of the least possible. See "
-            "[friction](friction.ipynb).",
+            "[friction](friction.ipynb#when-it-gives-too-little-steel).",
         ),
         Finding(
             "With finite friction, their method has no design for many ordinary loads.",

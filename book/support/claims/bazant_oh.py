@@ -357,6 +357,7 @@ def findings() -> list[Finding]:
             "more compression than it can carry. For $m = -1$ and aligned bars, a net that is "
             f"slip-free at $k = {LOW}$ needs {100 * (safe / paper - 1):.0f} % more $x$ steel. "
             "`calcs.slip_free` gives that net. Its aligned cracks are narrower, so skew multiplies "
-            f"its width by {growth:.1f}, though no crack is wider. See [cracks](cracks.ipynb).",
+            f"its width by {growth:.1f}, though no crack is wider. See "
+            "[cracks](cracks.ipynb#minimum-steel).",
         )
     ]

@@ -1,1 +1,1 @@
-"""Data, figures and claims of the chapter on frictional limit design (Bažant & Lin 1982)."""
+"""Data and figures of the chapter on frictional limit design (Bažant & Lin 1982)."""

@@ -1,1 +1,1 @@
-"""The examples, figures and claims of the chapter on several load cases."""
+"""The examples and figures of the chapter on several load cases."""

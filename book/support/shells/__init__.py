@@ -1,1 +1,1 @@
-"""Figures, examples and claims of the chapter on shells."""
+"""Figures and examples of the chapter on shells."""

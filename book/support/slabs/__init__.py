@@ -1,1 +1,1 @@
-"""The plate bridge, figures and claims of the chapter on slabs."""
+"""The plate bridge and figures of the chapter on slabs."""

@@ -1,1 +1,1 @@
-"""The deep beam, figures and claims of the chapter on walls."""
+"""The deep beam and figures of the chapter on walls."""
