@@ -28,7 +28,7 @@ _ROUGH = 1e-5
 _UNDAMPED = 25
 """Iterations in full steps. A crack that is left after these is likely to be oscillating."""
 _DAMPED_STEPS = (1, 1 / 2, 1 / 4, 1 / 8)
-"""The later steps, in turn. No one length calms every oscillation."""
+"""The later steps, in turn: short ones calm an oscillation, and long ones keep up the pace."""
 _FIRST_STRESS = 150.0
 _FIRST_MOVEMENT = 0.05
 """The iteration starts from a stress (MPa), width and slip (mm) that are usual in service."""

@@ -29,7 +29,7 @@ _SEARCHES = 4
 _STEPS_BACK = [sign * WITHIN * 2**i for i in range(12) for sign in (1, -1)]
 """Changes to X, from its precision up to a tenth of the load."""
 _SIMPLEX = np.array([[0, 0], [0.05, 0.02], [-0.02, 0.05]])
-"""First steps for both X, as shares of the weight. Steps along the axes would stall on a ridge."""
+"""First steps for both X, as shares of the weight: small, since each net is near its optimum."""
 _NO_MOMENT = 1e-12
 """Added to both principal moments, so that where they vanish the planes at 45° are suspected."""
 
