@@ -11,7 +11,7 @@ import pytest
 
 from calcs import cracks, frictional
 from support import scorecard
-from support.claims import example_c, kemp, readings, record
+from support.claims import bazant_lin, example_c, kemp, readings, record
 from support.claims.record import Fault, Verdict
 from support.cracks import study
 from support.friction import examples
@@ -65,9 +65,7 @@ def test_these_claims_differ_and_each_has_a_defence():
     assert [(key, claim.place) for key, claim in differing] == [
         ("kemp", "After Fig. 3"),
         ("kemp", "Small moments, cases a and b"),
-        ("bazant-lin", "After Eq. 15"),
         ("bazant-lin", "Table 2"),
-        ("bazant-oh", "Fig. 4 and Conclusion 1"),
     ]
     assert all(claim.defence for _, claim in differing)
 
@@ -158,9 +156,38 @@ def test_stiffening_by_hand_for_the_classical_net_at_45_degrees():
     assert readings.stiffening(readings.BOOK)[-1, -1] == pytest.approx(100 * share, abs=2)
 
 
-def test_the_papers_bar_spacing_has_no_effect_on_the_stiffening():
-    given = readings.Study(model=cracks.Reading(bar_spacing=readings.BAR_SPACING))
-    assert readings.stiffening(given) == pytest.approx(readings.stiffening(readings.BOOK))
+def test_stiffening_by_hand_with_the_bars_at_the_papers_spacing():
+    # At 45° each bar then carries 400 N/mm over 150 mm, whatever its size.
+    stress = 0.9 * 276 / 1.475
+    relief = stress * readings.BOND * 50 * math.sqrt(2) / 4 / (400 * 150)
+    share = 2 * relief / 200e3 / (2 * stress / 200e3 + 0.82 * 4 / 24_800)
+    assert readings.stiffening(readings.SPACED)[-1, -1] == pytest.approx(100 * share, abs=1)
+
+
+def test_the_printed_stiffening_lies_between_the_two_readings_of_the_bars():
+    assert readings.stiffening(readings.SPACED).max() < min(readings.PRINTED)
+    assert readings.stiffening(readings.BOOK).min() > max(readings.PRINTED)
+
+
+@pytest.mark.parametrize(("h", "designed"), [(20, False), (bazant_lin.THICKER, True)])
+def test_more_concrete_below_the_bars_gives_a_design_by_plain_statics(h, designed):
+    x = np.arange(-10, 40, 0.5)[:, None, None]
+    theta = np.radians(np.arange(180))[:, None]
+    block = np.linspace(0.1, h, 100)
+    cos2 = np.cos(theta) ** 2
+    sin2 = np.sin(theta) ** 2
+    both = np.sin(2 * theta) / 2
+    normal = 165 + 135 * np.cos(2 * theta - math.pi / 3)  # principal moments 300 and 30, at 30°
+    twist = -135 * np.sin(2 * theta - math.pi / 3)
+    zx = 17 - block / 2
+    zy = 18 - block / 2
+    sy = (normal - x * cos2 * zx) / (cos2 * zx + sin2 * zy)
+    sx = sy + x
+    pressure = (sx * cos2 + sy * sin2) / block
+    torque = twist - (sy * zy - sx * zx) * both
+    shear = (2 * abs(torque) + np.hypot(2 * torque, block * x * both)) / block**2
+    holds = (shear <= 1.7 * pressure) & (pressure <= 0.85 * 4)
+    assert holds.any(axis=2).all(axis=1).any() == designed
 
 
 def test_the_errata_that_sympy_proves():

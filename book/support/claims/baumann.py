@@ -150,18 +150,21 @@ def _objection() -> list[Claim]:
     return [
         statement(
             "Section 5",
-            "Bažant and Lin omit the actions along the crack, which leads to too little steel.",
+            "Its reference 6, evidently Bažant and Lin, omits the actions along the crack, which "
+            "leads to too little steel.",
             np.nanmin(steel) < too_little,
             "The paper names no loads. In heavy bending, twist or thrust with no limit on "
             f"friction, their steel falls as low as {100 * np.nanmin(steel):.0f} % of what the "
-            "exact solver needs. For many other loads it is enough.",
+            "exact solver needs; the [findings](#score-findings) have a milder case at their own "
+            "$k = 1.7$. For many other loads it is enough, their six examples among them.",
         ),
         statement(
             "Section 5",
             "Above all, it leads them to underestimate the force in the concrete.",
             np.nanmin(concrete) < np.nanmin(steel),
-            f"On the same loads their force falls as low as {100 * np.nanmin(concrete):.0f} % of "
-            "the larger strut of this paper's method.",
+            "On the same loads, the force in their block on the critical plane falls as low as "
+            f"{100 * np.nanmin(concrete):.0f} % of the larger strut of this paper's method. They "
+            "do not offer that force as the largest.",
         ),
     ]
 

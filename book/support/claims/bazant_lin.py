@@ -8,6 +8,7 @@ import sympy as sp
 
 from calcs import Forces, frictional, membrane, slip_free
 from calcs.symbolic import frictional as algebra
+from calcs.typing import Array
 from support.claims import example_c
 from support.claims.record import (
     Claim,
@@ -34,6 +35,8 @@ CONVERGED = 1e-3
 MEAN_DEPTH = (PLATE["dx"] + PLATE["dy"]) / 2
 PSI_IN_MPA = 4.4482216 / 25.4**2
 SMALL_RATIO = 0.1
+THICKER = 24
+"""A thickness at which the plate of Fig. 4 has a design for `SMALL_RATIO`."""
 
 
 def _equations() -> list[Claim]:
@@ -96,21 +99,19 @@ def _wall_as_special_case() -> Claim:
 
 
 def _too_thin() -> Claim:
-    scales = (1, 10, 100)
     load = bending(SMALL_RATIO, 30)
-    lengths = ("h", "dx", "dy")
-    plates = [PLATE | {name: scale * PLATE[name] for name in lengths} for scale in scales]
-    designed = sum(frictional.scan(load, **plate, k=K).status == "ok" for plate in plates)
+    scale = 10
+    lengths = {name: scale * PLATE[name] for name in ("h", "dx", "dy")}
+    plates = PLATE, PLATE | {"h": THICKER}, PLATE | lengths
+    thin, thicker, scaled = (frictional.scan(load, **plate, k=K) for plate in plates)
     return statement(
         "After Eq. 15",
-        "If a plane with no negative moment has no admissible state, the plate is too thin.",
-        designed > 0,
-        f"Take the plate of Fig. 4 with $k = {K}$ and $m_2/m_1 = {SMALL_RATIO}$ at 30°, so that "
-        f"every plane sags, and scale it by {listed([str(scale) for scale in scales])}. The "
-        f"paper's search designs {designed or 'none'} of these. Friction is what fails, "
-        "and a thicker plate does not help it.",
-        defence="The remark is a guide to reading their program's output. It holds with no limit "
-        "on friction, and none of their six examples has so small a ratio.",
+        "If a plane with no negative moment has no admissible state, $h$ is too small.",
+        thin.status != "ok" and thicker.status == "ok",
+        f"The plate of Fig. 4 has no design for $m_2/m_1 = {SMALL_RATIO}$ at 30°. With the bars at "
+        f"the same depths and $h$ = {THICKER} in, it has one of {thicker.total:.1f} kip/in, since "
+        "a deeper block can take the torque. Enlarging the whole section "
+        f"{scale} times {'also helps' if scaled.status == 'ok' else 'does not help'}.",
     )
 
 
@@ -143,10 +144,10 @@ def _method() -> list[Claim]:
         ),
         statement(
             "Eq. 19",
-            "The concrete outside the compression zone has no effect, so seven would do.",
+            "Seven would do, since concrete below the block does nothing.",
             math.isclose(deeper.total, base.total, rel_tol=CONVERGED),
             f"Example d needs {base.total:.1f} kip/in, and {deeper.total:.1f} with {added} in more "
-            "concrete below its bars.",
+            "concrete below its bars. That holds while no plane needs a block deeper than $h$.",
         ),
     ]
 
@@ -173,23 +174,21 @@ def _figure_3() -> list[Claim]:
     e = TABLE_1["e"]
     found = frictional.envelope(e.forces, **e.section, k=K, points=11)
     rise = float(np.nanmax(found.raw / found.y - 1))
-    rough, free = example_c.ROUGH, example_c.FREE
-    cost_of_c = 100 * ((rough.sx + rough.sy) / (free.sx + free.sy) - 1)
     return [
         statement(
             "Fig. 3(a–c)",
             "Friction can matter much, and matters more with membrane forces, as in a.",
-            _cost("a") > max(_cost("b"), cost_of_c),
-            f"At $k = {K}$ it adds {_cost('a'):.1f} % of steel in a, {_cost('b'):z.1f} % in b, and "
-            f"{cost_of_c:.1f} % in c by the paper's Table 2. (This book's c has "
-            f"{_cost('c'):.1f} %, a difference that is scored under Table 2.) "
-            f"Example d is b with membrane forces, and has {_cost('d'):.1f} %.",
-            brief="where friction matters",
+            min(_cost("a"), _cost("d")) > _cost("b"),
+            f"At $k = {K}$ it adds {_cost('a'):.1f} % of steel in a and {_cost('b'):z.1f} % in b. "
+            f"Example d is b with membrane forces, and has {_cost('d'):.1f} %. Example c, with "
+            f"{_cost('c'):.1f} % and no membrane force, goes against this; but its input is in "
+            "doubt, and it is scored under Table 2.",
+            brief="where friction matters, example c aside",
         ),
         statement(
             "Fig. 3(b–d)",
             "Friction is negligible when the principal moments are nearly equal.",
-            max(_cost("b"), _cost("e")) < 100 * CONVERGED,
+            agrees("0", max(_cost("b"), _cost("e"))),
             f"It adds {_cost('b'):z.1f} % in b and {_cost('e'):z.1f} % in e.",
         ),
         statement(
@@ -251,7 +250,8 @@ def _table_2() -> list[Claim]:
             per_group=3,
             brief="example c",
             defence="A misprinted input, which may be the scan's fault, would explain the row "
-            "for $k = ∞$. See [example c](#score-example-c).",
+            "for $k = ∞$. Morley's net for this example is lighter still, which points to the "
+            "input and not to their method. See [example c](#score-example-c).",
         ),
         _percentages(),
         not_checkable(
@@ -328,16 +328,24 @@ def _strip(moment: float, depth: float) -> float:
     return strength * (depth - math.sqrt(depth**2 - 2 * moment / strength))
 
 
-def _aligned() -> Claim:
-    ratios = sorted({example.m_ratio for example in TABLE_1.values()})
+def _over_strips(ratios: list[float], k: float) -> Array:
+    """The percentage of steel over two beam strips, with aligned bars. NaN if no net exists."""
     strips = [_strip(M1, PLATE["dx"]) + _strip(ratio * M1, PLATE["dy"]) for ratio in ratios]
-    extra = 100 * (optimum(bending(ratios, 0), **PLATE, k=K).total / strips - 1)
-    return statement(
+    return 100 * (optimum(bending(ratios, 0), **PLATE, k=k).total / strips - 1)
+
+
+def _aligned() -> Claim:
+    ratios = [0, 0.05, 0.1, 0.2, 0.5, 0.8, 1]
+    free = _over_strips(ratios, math.inf)
+    rough = _over_strips(ratios, K)
+    designed = np.isfinite(rough)
+    return not_checkable(
         "Conclusion 3",
         "With bars along the principal directions, the design is the classical one.",
-        agrees("0", abs(extra).max()),
-        f"At the moment ratios of Table 1, the net has {span(extra, '.1f')} % more steel than two "
-        "beam strips. The paper gives these differences in whole per cent.",
+        "It turns on the $k$ and the moment ratios of the missing Fig. 4. Against two beam strips, "
+        f"for ratios from 0 to 1, the net differs by at most {abs(free).max():.1f} % with $k = ∞$. "
+        f"With $k = {K}$ it has up to {rough[designed].max():.1f} % more steel for ratios of "
+        f"{span(np.compress(designed, ratios), 'g')}, and no design for the smaller ones tried.",
     )
 
 
@@ -361,7 +369,7 @@ def _one_solution() -> Claim:
     arm = s.C**2 * (s.dx - block / 2) + s.S**2 * (s.dy - block / 2)
     return statement(
         "Conclusion 8",
-        "With $X$ fixed, the equations of equilibrium have exactly one solution.",
+        "With $X$ fixed, each plane and depth of block has exactly one solution.",
         sp.expand(denominator.subs({s.d1: 0, s.d2: 0}) - block * arm / 2) == 0,
         "Eq. 10a divides only by the block's depth and a lever arm, and both are positive.",
     )
@@ -489,9 +497,10 @@ def findings() -> list[Finding]:
             "[friction](friction.ipynb#when-it-gives-too-little-steel).",
         ),
         Finding(
-            "With finite friction, their method has no design for many ordinary loads.",
+            f"With $k = {K}$, their equations have no solution for some ordinary loads.",
             "A block without cohesion cannot carry torque where the normal moment is small. On "
-            f"the same plate, with $k = {K}$ and bars at 30°, only the moment ratios from "
-            f"{span(ratios[designed], '.2g')} have a design, of those from −1 to 1.",
+            "the same plate, with bars at 30°, only the moment ratios from "
+            f"{span(ratios[designed], '.2g')} have a design, of those from −1 to 1. "
+            "That is a limit of the model, and gives no unsafe net. Their six examples avoid it.",
         ),
     ]

@@ -124,19 +124,19 @@ def _design() -> list[Claim]:
 
 def _figure_4() -> list[Claim]:
     ours = span(readings.stiffening(readings.BOOK))
+    spaced = span(readings.stiffening(readings.SPACED))
     dowels = [readings.dowels(reading).mean() for reading in readings.DOWEL]
     return [
-        statement(
+        not_checkable(
             "Fig. 4 and Conclusion 1",
             f"Tension stiffening takes {span(readings.PRINTED)} % off the width in this figure, "
             "and 10 to 25 % in general.",
-            any(map(readings.fits, readings.LITERAL)),
-            f"For the figure it takes {ours} % in this book's reading, and "
-            f"{readings.literal_range()} % over the readings that keep to the text.",
-            brief=f"tension stiffening, {ours} % against {span(readings.PRINTED)} %",
-            defence="The figure is missing, and may show other loads or crack angles than those "
-            "tried. Some of those readings come within the general range, and to understate the "
-            "effect is safe. See [tension stiffening](#score-stiffening).",
+            "The paper's bar diameter, bar spacing and steel ratios cannot all hold, and it does "
+            f"not say which gave way. Keeping the diameter, as this book does, gives {ours} %. "
+            f"Keeping the spacing gives {spaced} %. So the printed range lies between them, though "
+            "neither gives it. See [tension stiffening](#score-stiffening).",
+            brief=f"tension stiffening of {span(readings.PRINTED)} % (here {ours} %, or "
+            f"{spaced} % by another reading)",
         ),
         not_checkable(
             "Fig. 4 and Conclusion 1",
@@ -157,6 +157,7 @@ def _figure_5() -> list[Claim]:
     free = [curve(m, math.inf).growth for m in RATIOS]
     rough = [curve(m, LOW).growth for m in RATIOS]
     bare = max(study.bare(m, LOW).growth for m in RATIOS)
+    spaced = max(curve(m, LOW, spacing=s).growth for m in RATIOS for s in SPACINGS)
     gaps = np.array([study.design_gap(m) for m in RATIOS])
     ratios = _by_ratio(list(RATIOS), "g")
     return [
@@ -165,8 +166,10 @@ def _figure_5() -> list[Claim]:
             f"In a net designed with $k = {LOW}$, skew at most doubles the width.",
             max(rough) <= 2,
             f"For $m$ = {ratios} it multiplies the width by at most {_by_ratio(rough, '.2f')}. "
-            f"That is the whole model: with no stiffening or dowels it reaches {bare:.1f}.",
-            brief=f"at most twice as wide for $k = {LOW}$",
+            "That is the whole model at the figure's crack spacing. It reaches "
+            f"{spaced:.1f} at spacings of {span(SPACINGS)} mm, and {bare:.1f} with no stiffening "
+            "or dowels.",
+            brief=f"about twice as wide at most for $k = {LOW}$",
         ),
         not_checkable(
             "Fig. 5(d) and Conclusion 3",
@@ -228,23 +231,19 @@ def _figure_6() -> list[Claim]:
 def _figure_7() -> list[Claim]:
     near = _rise(min(SPACINGS))
     far = _rise(max(SPACINGS))
-    others = {s: [readings.rise(reading, s) for reading in readings.DOWEL] for s in (25, 100)}
+    tried = [*readings.DOWEL, *readings.LITERAL]
+    at_near = [readings.rise(reading, min(SPACINGS)) for reading in tried]
+    at_far = [readings.rise(reading, max(SPACINGS)) for reading in tried]
     return [
-        statement(
-            "Fig. 7",
-            "The rise in width with skew is somewhat less at a larger crack spacing.",
-            all(np.less(others[100], others[25])),
-            f"For $k = 1.7$, in service, it is {near:.0f} % at 25 mm and {far:.0f} % at 100 mm. "
-            "The order is the same under every reading of the dowels.",
-            brief="the trend",
-        ),
         not_checkable(
             "Fig. 7",
-            "For $k = 1.7$ the rises are 80 and 50 %.",
-            "The text names no spacings here, and the result turns on the reading of the dowels. "
-            f"At the two spacings of Fig. 6, the readings give {span(others[25])} % and "
-            f"{span(others[100])} %.",
-            brief=f"80 and 50 % (here {near:.0f} and {far:.0f})",
+            "The rise in width with skew is somewhat less at a larger crack spacing: 80 against "
+            "50 % for $k = 1.7$.",
+            "The text names no spacings here. At those of Fig. 6, 25 and 100 mm, this book's "
+            f"reading gives {near:.0f} and {far:.0f} %. The readings of the dowels and of the "
+            f"[stiffening](#score-stiffening) give {span(at_near)} % and {span(at_far)} %, and "
+            "several of the latter reverse the trend.",
+            brief=f"rises of 80 and 50 % (here {near:.0f} and {far:.0f} %)",
         ),
     ]
 
@@ -301,7 +300,8 @@ def errata() -> list[Erratum]:
             "Eq. 25",
             Fault.EQUATION,
             r"For $\sigma = D\epsilon$ read $\sigma = D\epsilon + f$.",
-            "Eq. 21 has the vector $f$, and the dowel forces enter only through it.",
+            "Eq. 21 has the vector $f$, and the dowel forces enter only through it. Without them, "
+            "and with the paper's $c = e = 0$, Eq. 25 is right as printed.",
         ),
         Erratum(
             "Eq. 28",
@@ -354,10 +354,11 @@ def findings() -> list[Finding]:
         Finding(
             "Bažant and Oh's rule for minimum steel can leave a crack that slips.",
             "Their Cases 1 and 2 stop at P or Q, even where that point asks the minimum steel for "
-            "more compression than it can carry. For $m = -1$ and aligned bars, a net that is "
-            f"slip-free at $k = {LOW}$ needs {100 * (safe / paper - 1):.0f} % more $x$ steel. "
-            "`calcs.slip_free` gives that net. Its aligned cracks are narrower, so skew multiplies "
-            f"its width by {growth:.1f}, though no crack is wider. See "
+            "more compression than it can carry. They take P and Q from a work that was not "
+            "consulted. For $m = -1$, aligned bars and "
+            f"$k = {LOW}$, `calcs.slip_free` counts no bar in compression and gives "
+            f"{100 * (safe / paper - 1):.0f} % more $x$ steel. Its aligned cracks are narrower, so "
+            f"skew multiplies their width by {growth:.1f}, though no crack is wider. See "
             "[cracks](cracks.ipynb#minimum-steel).",
         )
     ]

@@ -92,6 +92,9 @@ def _crossing_or_largest() -> Claim:
     triads = np.transpose(UNDOMINATED)
     found = kemp.bounds(*triads)
     governing = set(slab.optimum(*triads).governing_bottom)
+    sets = kemp.bounds(*_random(5))
+    stationary = np.isclose(sets.stationary, sets.a[:, None]).all(axis=-1).any(axis=-1)
+    missed = stationary & ~np.isclose(sets.a, sets.b).all(axis=-1)
     return statement(
         "After Fig. 3",
         "In general the optimum is a crossing of two curves, or a stationary point that is the "
@@ -100,9 +103,11 @@ def _crossing_or_largest() -> Claim:
         f"For the triads {_triads(UNDOMINATED)} the optimum is {_bracket(found.a)}. That is the "
         f"first one's stationary point, and no crossing; the second's is "
         f"{_bracket(found.stationary[1])}. A stationary point is the optimum whenever it is safe "
-        "for the other triads.",
-        defence='"In general" may mean "usually". His graphical method finds such a point, and '
-        "his bounds stay safe. Only a program limited to his two kinds of point would miss it.",
+        f"for the other triads. In {100 * missed.mean():.0f} % of the random sets the optimum is "
+        "such a point, though not the largest.",
+        defence='"In general" may mean "usually", and the point that he picks by eye in the '
+        "missing Fig. 3 may be of this very kind. His bounds stay safe. Only a program limited to "
+        "his two kinds of point would miss the optimum.",
     )
 
 
@@ -154,6 +159,16 @@ def small_moments(case: str) -> tuple[Array, Array]:
     return rule.point, best.a
 
 
+def _share_too_heavy() -> float:
+    """The percentage of random pairs in cases a and b where the rule takes over 1 % too much."""
+    triads = _random(2)
+    rule = kemp.small_moments(*triads, minimum=MINIMUM)
+    best = kemp.bounds(*triads, minimum=MINIMUM)
+    premise = (best.stationary.min(axis=-1) < 0).all(axis=-1) & (rule.case != "c")
+    heavy = rule.point.sum(axis=-1) > 1.01 * best.a.sum(axis=-1)
+    return 100 * heavy[premise].mean()
+
+
 def _small_moments() -> list[Claim]:
     outcomes = {case: small_moments(case) for case in SMALL}
     examples = [
@@ -173,7 +188,8 @@ def _small_moments() -> list[Claim]:
             f"Take the top face and a minimum of {MINIMUM}. {' '.join(examples)} Both meet his "
             "premise. If two triads pull different ways, the optimum can be their crossing.",
             defence="The rule is always safe, and he expects the situation to be rare. These "
-            "triads were chosen to make the gap large.",
+            "triads were chosen to make the gap large: of random pairs that meet his premise, "
+            f"{_share_too_heavy():.0f} % get more than 1 % too much steel.",
         ),
         statement(
             "Small moments, case c",

@@ -154,9 +154,11 @@ def errata() -> list[Erratum]:
         Erratum(
             "check for slabs",
             Fault.CONDITION,
-            "No bracket in the two products may be negative. The slide for walls says so.",
+            "No bracket in the two products may be negative. The slide for walls says so, and the "
+            "missing drawing of the yield contour may show it.",
             f"Moments of {moment} on capacities of {capacity} give a product of "
-            f"{(capacity - moment) ** 2} and pass, at a utilisation of {used.bottom:g}.",
+            f"{(capacity - moment) ** 2} and pass, at a utilisation of {used.bottom:g}. The "
+            "lecture's unity check needs no such condition.",
         )
     ]
 

@@ -25,7 +25,10 @@ BOND = float(cracks.Wall(h=study.H, px=study.MINIMUM, py=study.MINIMUM, spacing=
 
 @dataclass(frozen=True)
 class Study:
-    """The paper's wall for m = 0, read in one way. With no `changes` it is the book's reading."""
+    """The paper's wall for m = 0, read in one way. With no `changes` it is the book's reading.
+
+    With `area_from_spacing`, a bar in Eq. 5 has the area of an x bar at the paper's bar spacing.
+    """
 
     changes: tuple[str, ...] = ()
     model: cracks.Reading = cracks.Reading()
@@ -33,6 +36,7 @@ class Study:
     bond: float = BOND
     diameter: float = 12.7
     spacing: float = 50.0
+    area_from_spacing: bool = False
     keeps_to_text: bool = True
 
     @property
@@ -49,7 +53,10 @@ class Study:
         """The widest crack of the net for `k`, with `alpha` on the last axis."""
         px, py = study.paper_net(0, alpha, k)
         forces = (self.load * force for force in study.service(0, alpha))
-        given = {"spacing": self.spacing, "diameter": self.diameter, "bond": self.bond}
+        bond = self.bond
+        if self.area_from_spacing:  # Eq. 5 has the bond force only as a ratio to the bar's area
+            bond = bond * (math.pi * self.diameter**2 / 4) / (px * BAR_SPACING * study.H)
+        given = {"spacing": self.spacing, "diameter": self.diameter, "bond": bond}
         found = cracks.max_width(
             *forces, h=study.H, px=px, py=py, reading=self.model, step=3, **given, **switches
         )
@@ -59,6 +66,7 @@ class Study:
 
 
 BOOK = Study()
+SPACED = BOOK.but("$A_s$ from the bar spacing", area_from_spacing=True)
 _NETS = np.array(study.FRICTIONS)[:, None]
 
 
@@ -124,7 +132,7 @@ def _dowel_readings() -> list[Study]:
     ]
 
 
-STIFFENING = [*_combinations(), *_misprints()]
+STIFFENING = [*_combinations(), SPACED, *_misprints()]
 LITERAL = [reading for reading in STIFFENING if reading.keeps_to_text]
 DOWEL = _dowel_readings()
 
@@ -138,10 +146,6 @@ def fits(reading: Study) -> bool:
 
 def fitting() -> list[Study]:
     return [reading for reading in STIFFENING if fits(reading)]
-
-
-def literal_range() -> str:
-    return span([stiffening(reading) for reading in LITERAL])
 
 
 def stiffening_table() -> Text:
