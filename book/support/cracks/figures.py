@@ -18,10 +18,17 @@ _STATES = {
 """The colour and the dashes of each state of a crack."""
 
 
+def _hyperbola(k: float) -> np.ndarray:
+    """X and Y along Eq. 28 for a unit shear, from Mohr's circles that touch the friction lines."""
+    half_difference = np.linspace(-4, 4, 200)
+    centre = np.hypot(half_difference, 1) / math.sin(math.atan(k))
+    return np.array([centre + half_difference, centre - half_difference])
+
+
 def envelopes(nx: float, ny: float, nxy: float) -> Picture:
     """The safe nets for these forces, in N/mm, with the points P and Q of the least friction."""
     fig, ax = figure(size=(5.2, 4))
-    reach = 4 * abs(nxy)  # far enough to show P and Q
+    reach = 6 * abs(nxy)  # far enough to show the hyperbola bend back beyond P and Q
     right = nx + reach
     top = ny + reach
     for k, dashes in zip(FRICTIONS, _DASHES, strict=True):
@@ -35,6 +42,9 @@ def envelopes(nx: float, ny: float, nxy: float) -> Picture:
         ax.plot(net.nsx, net.nsy, "o", color=LOAD)
         if k == min(FRICTIONS):
             ax.fill_between(x, y, top, color=STEEL, alpha=0.25, lw=0, label=f"safe for $k$ = {k}")
+            squeeze_x, squeeze_y = abs(nxy) * _hyperbola(k)
+            whole = {"color": GUIDE, "lw": 1, "zorder": 1.5, "label": "its whole hyperbola"}
+            ax.plot(nx + squeeze_x, ny + squeeze_y, **whole)
             for name, point in (("P", net.point_p), ("Q", net.point_q)):
                 ax.plot(*point, "s", color=LOAD, mfc="white")
                 ax.annotate(name, point, xytext=(6, 6), textcoords="offset points")
@@ -63,7 +73,7 @@ def every_angle(
         "Normal to the crack θ, degrees",
         "Crack width w, mm",
         xlim=(0, 180),
-        ylim=(0, top),
+        ylim=(-0.03 * top, top),  # lifts a closed crack off the axis
         xticks=range(0, 181, 30),
     )
     for state, (colour, dashes) in _STATES.items():

@@ -149,7 +149,8 @@ def mohr(k: float) -> Picture:
         alt="Two Mohr circles and the friction lines: the slip-free circle touches the lines, and "
         "the classical circle passes through the origin and crosses them",
         caption=f"Mohr's circle of the concrete, for k = {k:g}. Each point of a circle is one "
-        "direction of crack. Both circles carry the same shear.",
+        "direction of crack. Both circles carry the same shear. The circle through the origin "
+        "is the classical design, dashed where its cracks hold.",
     )
 
 

@@ -136,7 +136,7 @@ def figure_2() -> Picture:
     safe_x = safe_y[::-1]
     ax.fill([*safe_x, sx[-1]], [*safe_y, sy[0]], color=STEEL, alpha=0.25, lw=0)
     ax.plot(safe_x, safe_y, color=LOAD, label="boundary")
-    ax.plot(sx, sy, color=LOAD, ls=":", label="$F(X)$ where its slope reverses")
+    ax.plot(sx, sy, color=LOAD, ls=":", label="arms that bend back")
     least = (sx + sy).min()
     ax.plot([0.4, least - 0.4], [least - 0.4, 0.4], color=GUIDE, ls="--", label="least $Y$")
     ax.plot(least / 2, least / 2, "o", color=LOAD)

@@ -30,6 +30,12 @@ def factored(expression: sp.Expr) -> sp.Expr:
     return sp.Mul(*_factors(expression))
 
 
+def stacked(first: sp.Expr, second: sp.Expr) -> str:
+    """LaTeX for a sum too wide for the page, as two lines of an aligned equation."""
+    below = f"+ {sp.latex(second)}".replace("+ -", "-")
+    return rf"{sp.latex(first)} \\ &\quad {below}"
+
+
 def _bracketed(total: sp.Expr) -> str:
     """A sum in brackets, gathered by the levels of the bars if it holds them."""
     rest = total.subs(dict.fromkeys(_LEVELS, 0))
