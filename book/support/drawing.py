@@ -9,7 +9,8 @@ from matplotlib.colors import to_rgba
 from calcs.tensor import principal
 from support import style
 
-_TINT = 0.3
+_TINTS = 0.2, 0.35, 0.5, 0.3
+"""Of the four cases. The two blues differ most, to be told apart."""
 
 
 def arrow(ax: Any, start: Any, end: Any, colour: str = style.LOAD) -> None:
@@ -28,8 +29,9 @@ def regions(ax: Any, names: tuple[str, ...], sign: int = 1, reach: float = 4) ->
     ]
     places = np.array([(0.4, 0.6), (-0.62, 0.6), (0.4, -0.7), (-0.6, -0.65)]) * reach * sign
     colours = style.STEEL, style.Y_BARS, style.X_BARS, style.COMPRESSION
-    for outline, place, name, colour in zip(outlines, places, names, colours, strict=True):
-        ax.fill(*sign * np.array(outline), fc=to_rgba(colour, _TINT), ec=style.GUIDE, lw=0.8)
+    fills = map(to_rgba, colours, _TINTS)
+    for outline, place, name, fill in zip(outlines, places, names, fills, strict=True):
+        ax.fill(*sign * np.array(outline), fc=fill, ec=style.GUIDE, lw=0.8)
         ax.text(*place, name, ha="center", va="center")
     ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
 

@@ -1,4 +1,4 @@
-"""Kemp's figures, and the steel saved on the bridge. Line styles tell the load cases apart."""
+"""Kemp's figures, and the steel saved on the bridge."""
 
 from typing import Any, Literal
 
@@ -13,7 +13,9 @@ from support.load_cases import examples
 from support.slabs.bridge import DECK
 from support.slabs.deck_figures import deck
 
-_DASHES = "-", "--", "-.", ":", (0, (7, 2, 1, 2, 1, 2))
+_DASHES = {"bottom": "-", "top": "--"}
+_SHADES = style.LOAD, "#777777", "#B5B5B5"
+"""Tell three curves apart where they move too much to carry labels."""
 _FAR = 100.0
 """A capacity beyond the edge of every figure."""
 _BEYOND = np.geomspace(0.02, 40, 60)
@@ -72,10 +74,9 @@ def _face(
     sign = 1 if face == "bottom" else -1
     is_single = triads.shape[1] == 1
     for i, curve in enumerate(_curves(found)):
-        dashes = _DASHES[face == "top"] if is_single else _DASHES[i]
-        label = f"{face} yields" if is_single else f"case {i + 1}"
-        ax.plot(*sign * curve, ls=dashes, color=style.LOAD, lw=1.2, label=label)
-        name = "P" if is_single else f"P{i + 1}"
+        label = f"{face} yields" if i == 0 else None
+        ax.plot(*sign * curve, ls=_DASHES[face], color=style.LOAD, lw=1.2, label=label)
+        name = f"P$_{face[0]}$" if is_single else f"P{i + 1}"
         _mark(ax, sign * found.stationary[i], name, (-17, -12) if sign > 0 else (4, 4), "o")
     border = sign * _border(found, minimum)
     ax.fill_between(*border, sign * _FAR, color=style.STEEL, alpha=0.25, lw=0, zorder=0)
@@ -114,6 +115,9 @@ def several(triads: Array, reach: float = 19) -> Figure:
     """Figs. 2 and 3: the safe region of the bottom face, with points A to D."""
     fig, ax = figure(size=(4.7, 4.9))
     found = _face(ax, triads, reach, "bottom")
+    for case, curve in enumerate(_curves(found), start=1):
+        end = reach, np.interp(reach, *curve)
+        ax.annotate(f"case {case}", end, (3, 0), textcoords="offset points", va="center")
     for name, point in _named(found, reach / 30).items():
         _mark(ax, point, name, (4, 5))
     _frame(ax, 2, reach, ("$m_{xb}$", "$m_{yb}$"), found.a)
@@ -128,7 +132,7 @@ def small(triads: Array, minimum: float, reach: float = 9) -> Figure:
     _mark(ax, -found.a, "A", (-14, -15))
     ring = {"ms": 12, "mfc": "none", "color": style.LOAD, "label": f"Kemp's rule {rule.case}"}
     ax.plot(*-rule.point, "o", **ring)
-    _frame(ax, -reach, 3, ("$-m_{xt}$", "$-m_{yt}$"), -found.a)
+    _frame(ax, -reach, 4, ("$-m_{xt}$", "$-m_{yt}$"), -found.a)
     return fig
 
 
@@ -139,11 +143,11 @@ def explore(triads: Array, minimum: float, angle: float) -> tuple[Plot, str]:
     plot = Plot("m_{xb}, kNm/m", "m_{yb}, kNm/m", xlim=(0, 32), ylim=(0, 24))
     plot.fill(*_border(found, minimum), _FAR, colour=style.STEEL, label="safe")
     for i, curve in enumerate(_curves(found)):
-        plot.line(*curve, colour=style.LOAD, dashes=_DASHES[i], width=1, label=f"case {i + 1}")
+        plot.line(*curve, colour=_SHADES[i], width=1.4, label=f"case {i + 1}")
     plot.dots(*found.stationary.T, colour=style.GUIDE, label="stationary points")
     for name, point in _named(found, near=1.2).items():
         plot.dots(*point, colour=style.LOAD, marker="s")
-        plot.text(*point, name)
+        plot.text(*point, name, align="left" if {"B", "C"} & set(name) else "right")
     return plot, f"A is ({found.a[0]:.2f}, {found.a[1]:.2f}). {sums(found)}"
 
 

@@ -13,6 +13,9 @@ from support.drawing import crosses
 from support.slabs import bridge
 from support.slabs.bridge import DECK
 
+NEGLIGIBLE = 0.1
+"""A capacity below this, in kNm/m, is left white, so that a map shows where none is needed."""
+
 
 def deck(ax: Any, at: tuple[float, float] | None = None) -> None:
     """The outline, the two supports and the loaded patch."""
@@ -33,6 +36,8 @@ def _map(ax: Any, name: str, value: Any, colours: Any, signed: bool) -> None:
     levels = step * np.arange(np.ceil(most / step) + 1)
     if signed:
         levels = np.append(-levels[::-1] - step / 2, levels + step / 2)
+    else:
+        levels[0] = NEGLIGIBLE
     filled = ax.contourf(grid.x, grid.y, value.T, levels, cmap=colours)
     ticks = 2 * step * np.arange(-4, 5)
     ax.figure.colorbar(filled, ax=ax, aspect=14, shrink=0.9, ticks=ticks, label=f"${name}$, kNm/m")
@@ -52,7 +57,7 @@ def directions() -> Figure:
     fig, ax = figure(size=(5.6, 3.4))
     at = np.reshape(np.meshgrid(field.x[2::4], field.y[2::4], indexing="ij"), (2, -1))
     tensor = field.moments[:, 2::4, 2::4].reshape(3, -1)
-    crosses(ax, at, tensor, 0.015, 0.48, ("sagging", "hogging"))
+    crosses(ax, at, tensor, 0.04, 0.48, ("sagging", "hogging"))
     deck(ax, bridge.EDGE)
     fig.legend(loc="outside upper center", ncols=2, frameon=False)
     return fig

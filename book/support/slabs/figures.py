@@ -142,11 +142,36 @@ def planes(mx: float, my: float, mxy: float) -> tuple[Plot, str]:
     plot.line(theta, bottom, colour=style.STEEL, width=2.2, label="bottom capacity")
     plot.line(theta, top, colour=style.STEEL, width=2.2, dashes="--", label="top capacity, negated")
     plot.line(theta, rotate(mx, my, mxy, theta)[0], colour=style.LOAD, label="applied m_n")
-    mxb, myb, mxt, myt = (number(value, ".3f") for value in found.capacities.values())
+    mxb, myb, mxt, myt = (number(value, ".2f") for value in found.capacities.values())
     return plot, (
-        f"Bottom: solution {found.solution_bottom}, {mxb} along x and {myb} along y. "
-        f"Top: solution {found.solution_top}, {mxt} and {myt} kNm/m."
+        f"Bottom: solution {found.solution_bottom}, with {mxb} along x and {myb} along y. "
+        f"Top: solution {found.solution_top}, with {mxt} along x and {myt} along y. "
+        "Capacities are in kNm/m."
     )
+
+
+def twisted_edge() -> Figure:
+    """The edge that faces x, in pure twist: the struts of each face carry a shear along it."""
+    fig, ax = figure(size=(4.6, 2.2))
+    ax.add_patch(Rectangle((0, -1), 4, 2, fc=style.CONCRETE, ec=style.LOAD))
+    depth = 0.6
+    centre = 1 - depth / 2
+    for up in -1, 1:
+        block = Rectangle((0, up), 4, -up * depth, fc=style.COMPRESSION, alpha=0.45)
+        ax.add_patch(block)
+        arrow(ax, (2 + up, up * centre), (2 - up, up * centre))
+        ax.text(3.15, up * centre, "$n_s$", size=12, va="center")
+        ax.text(0.08, up * centre, "struts", va="center")
+    sizes = ("h", -0.6, -1, 1), ("a", 4.2, 1 - depth, 1), ("h - a", 4.8, -centre, centre)
+    for name, x, low, high in sizes:
+        line = {"arrowstyle": "<->", "color": style.GUIDE, "shrinkA": 0, "shrinkB": 0}
+        ax.annotate("", (x, low), (x, high), arrowprops=line)
+        ax.text(x + 0.1, (low + high) / 2, f"${name}$", size=12, va="center")
+    ax.text(2, 1.12, "top", ha="center")
+    ax.text(2, -1.12, "bottom", ha="center", va="top")
+    ax.set(xlim=(-0.8, 5.8), ylim=(-1.4, 1.4), aspect="equal")
+    ax.axis("off")
+    return fig
 
 
 def twist(percent: Array, promised: Array, carried: Array, limit: float) -> Figure:
@@ -154,9 +179,9 @@ def twist(percent: Array, promised: Array, carried: Array, limit: float) -> Figu
     fig, ax = figure(size=(5, 3.4))
     ax.plot(percent, promised, "--", color=style.GUIDE, label="promised by Wood–Armer")
     ax.plot(percent, carried, "o-", color=style.LOAD, ms=3, label="carried: exact solver")
-    unsafe = {"color": style.UNSAFE, "alpha": 0.35, "lw": 0, "label": "unsafe"}
+    unsafe = {"color": style.UNSAFE, "alpha": 0.85, "lw": 0, "label": "unsafe"}
     ax.fill_between(percent, carried, promised, promised > carried, interpolate=True, **unsafe)
-    ax.axvline(limit, color=style.GUIDE, lw=0.8, ls=":")
+    ax.vlines(limit, 0, np.interp(limit, percent, carried), color=style.GUIDE, lw=0.8, ls=":")
     ax.text(limit + 0.01, 5, f"{limit:.2f} %")
     ax.set(xlabel="Steel ratio $p$ of each layer, %", ylabel="Twist $m_{xy}$, kNm/m")
     ax.set(xlim=(0, None), ylim=(0, None))

@@ -99,8 +99,8 @@ def profile(level: int) -> tuple[Plot, str]:
     plot.fill(heights - beam.OPENING[1], 0, need, colour=style.X_BARS)
     plot.line(heights - beam.OPENING[1], need, colour=style.X_BARS)
     return plot, (
-        f"Elements of {row.size:.3g} mm at the corner. The curve is the mean of both sides of "
-        f"the cut. The whole cut needs {row.total / 100:.1f} cm²."
+        f"Elements of {row.size:.3g} mm at the corner. The whole cut needs "
+        f"{row.total / 100:.1f} cm²."
     )
 
 

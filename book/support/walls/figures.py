@@ -17,7 +17,7 @@ def sketch() -> Figure:
         ax.add_patch(Rectangle((-1, -1), 2, 2, fc=style.CONCRETE, ec=style.LOAD))
         ax.set(xlim=(-2, 2.1), ylim=(-1.9, 2), aspect="equal", title=title)
         ax.axis("off")
-    strut_angle = np.radians(143)
+    strut_angle = np.radians(-37)
     along = np.array([np.cos(strut_angle), np.sin(strut_angle)])
     for side in -1, 1:
         arrow(load, (side * 1.15, 0), (side * 1.8, 0))
@@ -33,13 +33,13 @@ def sketch() -> Figure:
         ends = np.outer(along, [-2, 2]) + np.array([[0], [offset]])
         concrete.plot(*ends, color=style.COMPRESSION, lw=1)[0].set_clip_path(concrete.patches[0])
     arc = np.linspace(strut_angle, 0, 20)
-    concrete.plot([0.8, 0, *0.35 * np.cos(arc)], [0, 0, *0.35 * np.sin(arc)], c=style.LOAD)
+    concrete.plot([1.3, 0, *0.7 * np.cos(arc)], [0, 0, *0.7 * np.sin(arc)], c=style.LOAD, lw=1.2)
     arrow(load, (-0.5, -0.5), (0.3, -0.5), style.GUIDE)
     arrow(load, (-0.5, -0.5), (-0.5, 0.3), style.GUIDE)
     labels = {
         load: [(1.4, 0.2, "n_x"), (0.12, 1.6, "n_y"), (1.2, 0.9, "n_{xy}")],
         steel: [(1.3, 0.2, "n_{sx}"), (0.12, 1.6, "n_{sy}")],
-        concrete: [(1.45, -0.8, "n_c"), (0.27, 0.42, r"\varphi")],
+        concrete: [(1.1, -1.5, "n_c"), (1.08, -0.42, r"\varphi < 0")],
     }
     labels[load] += [(0.35, -0.58, "x"), (-0.58, 0.45, "y")]
     for ax, written in labels.items():
