@@ -93,7 +93,7 @@ def _frame(ax: Any, low: float, high: float, labels: tuple[str, str], best: Arra
     ax.axvline(0, color=style.CONCRETE, zorder=0)
     ax.set(xlim=(low, high), ylim=(low, high), aspect="equal")
     ax.set(xlabel=f"{labels[0]}, kNm/m", ylabel=f"{labels[1]}, kNm/m")
-    ax.locator_params(nbins=6, integer=True)
+    ax.locator_params(nbins=7, steps=[1, 2, 5, 10], integer=True)
     ax.figure.legend(loc="outside upper center", ncols=3, frameon=False, columnspacing=1)
 
 
@@ -147,7 +147,10 @@ def explore(triads: Array, minimum: float, angle: float) -> tuple[Plot, str]:
     plot.dots(*found.stationary.T, colour=style.GUIDE, label="stationary points")
     for name, point in _named(found, near=1.2).items():
         plot.dots(*point, colour=style.LOAD, marker="s")
-        plot.text(*point, name, align="left" if {"B", "C"} & set(name) else "right")
+        if name == "A":  # below its point, since D is often just above
+            plot.text(*point - (0.5, 2.4), name, align="right")
+        else:
+            plot.text(*point, name, align="left" if {"B", "C"} & set(name) else "right")
     return plot, f"A is ({found.a[0]:.2f}, {found.a[1]:.2f}). {sums(found)}"
 
 

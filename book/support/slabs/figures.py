@@ -142,7 +142,7 @@ def planes(mx: float, my: float, mxy: float) -> tuple[Plot, str]:
     plot.line(theta, bottom, colour=style.STEEL, width=2.2, label="bottom capacity")
     plot.line(theta, top, colour=style.STEEL, width=2.2, dashes="--", label="top capacity, negated")
     plot.line(theta, rotate(mx, my, mxy, theta)[0], colour=style.LOAD, label="applied m_n")
-    mxb, myb, mxt, myt = (number(value, ".2f") for value in found.capacities.values())
+    mxb, myb, mxt, myt = (number(value, ".3f") for value in found.capacities.values())
     return plot, (
         f"Bottom: solution {found.solution_bottom}, with {mxb} along x and {myb} along y. "
         f"Top: solution {found.solution_top}, with {mxt} along x and {myt} along y. "
