@@ -1,0 +1,94 @@
+"""The concrete between a panel's points, as triangles.
+
+A table holds points and no elements, so an opening is known only by the gap that it leaves, and in
+an irregular mesh its rim is uncertain by an element or so.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import Delaunay, QhullError
+
+from calcs.io._table import Index, Mask
+from calcs.typing import Array
+
+_GAP = 1.3  # One point missing from a square grid widens the empty circle by √2.
+_FENCE = 2.5  # In an irregular mesh a gap is this many interquartile ranges beyond the usual.
+_DOUBTFUL = 2.0  # A triangle up to this many times the usual size may yet be an element.
+_GRADING = 2.5  # Elements that touch seldom differ in size by more than this.
+_SOLID = 0.42  # On the rim of an opening, at least this share of the angle is concrete.
+_BLUNT = np.radians(65)  # The widest angle of a triangle that is not nearly equilateral.
+_PEELS = 5  # So many triangles may lie behind one another in the corner of an opening.
+_SQUARE = np.radians(3)  # A corner this close to a right angle was drawn as one.
+
+
+@dataclass(frozen=True)
+class Concrete:
+    """Triangles between distinct places.
+
+    Attributes:
+        corners: The places at the corners of each.
+        angles: Its angles there.
+        sure: Whether it is surely concrete. The others may be.
+    """
+
+    corners: Index
+    angles: Array
+    sure: Mask
+
+    @classmethod
+    def between(cls, xy: Array) -> "Concrete":
+        """The triangles that cover some places, but not the openings and bays among them."""
+        try:
+            mesh = Delaunay(xy - xy.mean(axis=0))
+        except QhullError:  # The places are too few, or lie in a line.
+            return cls(np.empty((0, 3), dtype=int), np.empty((0, 3)), np.empty(0, dtype=bool))
+        corners = mesh.simplices
+        sides = xy[np.roll(corners, 1, axis=1)] - xy[np.roll(corners, -1, axis=1)]
+        squares = (sides**2).sum(axis=2)  # Side i and neighbour i lie opposite corner i.
+        area = np.abs(np.linalg.det(sides[:, :2])) / 2 + np.finfo(float).eps * squares.max(axis=1)
+        radius = np.sqrt(squares.prod(axis=1)) / (4 * area)
+        angles = np.arctan2(4 * area[:, None], squares.sum(axis=1, keepdims=True) - 2 * squares)
+        every = cls(corners, angles, np.ones(len(corners), dtype=bool))
+
+        excess = every._excess(radius)
+        gap = _outsized(excess)
+        # A slot along a mesh of long elements hardly widens their circles, but doubles their area.
+        gap[~gap] = _outsized(every.take(~gap)._excess(np.sqrt(area[~gap])))
+        # Even one missing point leaves two triangles. One alone is a step in the mesh's grading.
+        gap &= (gap[mesh.neighbors] | (mesh.neighbors < 0)).any(axis=1)
+        # Triangles across the corner of an opening are small, but their longest sides face it.
+        beyond = mesh.neighbors[np.arange(len(corners)), angles.argmax(axis=1)]
+        facing = (angles.max(axis=1) >= _BLUNT) & (beyond >= 0)
+        wide = gap & (excess > _DOUBTFUL)
+        square = np.abs(angles.max(axis=1) - np.pi / 2) <= _SQUARE
+        opening = wide.copy()
+        for _ in range(_PEELS):
+            opening |= facing & opening[beyond]
+        gap |= opening | (facing & (angles.max(axis=1) >= np.pi / 2 - _SQUARE) & gap[beyond])
+        return cls(corners, angles, ~gap).take(~(wide | (gap & square)))
+
+    def take(self, which: Mask) -> "Concrete":
+        return Concrete(self.corners[which], self.angles[which], self.sure[which])
+
+    def rim_in_doubt(self, places: int) -> Array:
+        """1 at the places beside which the concrete may go on, and 0 elsewhere."""
+        return np.isin(np.arange(places), self.corners[~self.sure]).astype(float)
+
+    def _excess(self, size: Array) -> Array:
+        """Each triangle's size, as a multiple of what is usual at its corners."""
+        sizes = np.repeat(size, 3)
+        places = self.corners.ravel()
+        order = np.lexsort((sizes, places))
+        around = np.bincount(places, self.angles.ravel())
+        # Each place takes the size by which its smaller triangles fill a given share of its angle.
+        filled = np.cumsum(around) - (1 - _SOLID) * around
+        at = np.searchsorted(np.cumsum(self.angles.ravel()[order]), filled)
+        usual = sizes[order[np.minimum(at, len(order) - 1)]][self.corners]
+        # A row of points between two openings has no usual triangle, so the finest corner caps it.
+        return size / np.minimum(usual.max(axis=1), _GRADING * usual.min(axis=1))
+
+
+def _outsized(excess: Array) -> Mask:
+    low, high = np.percentile(excess, [25, 75])
+    return excess > np.clip(high + _FENCE * (high - low), _GAP, _GRADING)
