@@ -228,6 +228,14 @@ class RuleOptions:
             Limits(0, 1, "(a share: 0.2 is the 20 % rule)"),
         ),
     ] = 0.0
+    average: Annotated[
+        float,
+        _number(
+            "Width in m over which peaks are spread, across each layer's bars. Needs coordinates.",
+            "M",
+            Limits(0, 10, "m"),
+        ),
+    ] = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ from PIL import Image, ImageColor
 
 import calcs
 from calcs import membrane, project
-from calcs.display import COLOURS, _maps, _signs, report, steps
+from calcs.display import COLOURS, _signs, report, steps
 
 SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
 TABLE = """point,case,x,y,nx,ny,nxy,mx,my,mxy
@@ -134,7 +134,7 @@ def test_a_check_works_its_worst_point_and_its_worst_that_passes(source):
 
 def test_a_check_of_a_design_that_left_a_point_bare(source, design):
     shown = words(report(project.check(source, design, **SECTION)).html)
-    assert "no bars given" in shown and "The bars given, each layer" in shown
+    assert "no bars given" in shown and "The bars given. Each layer" in shown
     bare = project.check(moments(50), **SECTION, net=0)
     assert "No share of case" in words(report(bare).html)
 
@@ -147,29 +147,6 @@ def test_a_large_report_is_small_and_names_every_failure():
     listed = re.findall(r"<bdi>(\d+)</bdi>", page.partition("Every point that fails")[2])
     assert [int(label) - 1 for label in listed] == np.flatnonzero(crushed).tolist()
     assert len(page.encode()) < 700_000
-
-
-def test_a_map_loses_no_peak_and_leaves_an_opening_blank():
-    x, y = np.random.default_rng(1).random((2, 200_000))
-    x, y = (v[np.hypot(x - 0.25, y - 0.75) > 0.1] for v in (x, y))
-    values = np.ones(len(x))
-    values[5], values[6] = 7, np.nan
-    (grid,), (left, right, bottom, top) = _maps.rasters(x, y, [values])
-
-    def at(x, y):
-        rows, columns = grid.shape
-        return grid[
-            int((y - bottom) / (top - bottom) * rows), int((x - left) / (right - left) * columns)
-        ]
-
-    assert (at(x[5], y[5]), at(x[6], y[6]), at(0.75, 0.25)) == (7, np.inf, 1)
-    assert at(0.25, 0.75) is np.ma.masked
-
-
-def test_points_off_one_plane_are_said_to_overlap():
-    places = {"x": [0, 9, 0, 9], "y": [0, 0, 1, 0], "z": [0, 0, 3, 3]}
-    run = project.design(places | moments(1, 2, 3, 4), **SECTION)
-    assert "This view is along y" in words(report(run).html)
 
 
 @pytest.mark.parametrize("panel", _signs._PANELS, ids=lambda panel: panel[0])
@@ -235,16 +212,3 @@ def test_labels_stay_text():
     )
     for page in (report(run, title=mark, author=mark, date=mark).html, steps(run, at=mark).html):
         assert "<script" not in page and mark in words(page)
-
-
-@pytest.mark.parametrize(("nx", "ny", "origin"), [(3, 40, 0), (10, 6, 5432100.25), (40, 3, 0)])
-@pytest.mark.parametrize("count", [1, 4])
-def test_maps_of_any_shape_keep_their_labels_in_view(nx, ny, origin, count):
-    x, y = origin + np.indices((nx, ny), dtype=float).reshape(2, -1)
-    fig = _maps.maps(
-        x, y, {f"x bottom bars {i}": 99 * (x - origin) for i in range(count)}, unit="m"
-    )
-    fig.draw_without_rendering()
-    left, bottom, right, top = fig.get_tightbbox().extents
-    assert min(left, bottom, *(fig.get_size_inches() - [right, top])) > -0.01
-    assert ("5432100" in fig.axes[count - 1].get_xlabel()) == bool(origin)

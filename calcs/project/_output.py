@@ -8,10 +8,13 @@ from calcs.project._options import MM_PER_M
 from calcs.project._read import Model
 from calcs.typing import Array
 
+RAW = tuple(f"{name}_raw" for name in AREAS)
+"""The columns that keep each point's own need when the steel is averaged."""
+
 _LAST_BIT = 1e-15
 """A float's last bit must not round a whole number up."""
 _READ_BACK = 1e-6
-"""Nor may it round down an area that was written with one decimal and read again."""
+"""Nor may it move an area that has one decimal already, and was read again or averaged."""
 
 
 def _round_up(values: Array, decimals: int) -> Array:
@@ -35,6 +38,13 @@ def steel(model: Model, solved: pl.DataFrame) -> pl.DataFrame:
     areas = {name: _round_up(solved[name].to_numpy() * MM_PER_M, 1) for name in AREAS}
     verdict = [solved["status"], solved["case"], solved["method"]]
     return _table(model, solved, [*_series(areas), *verdict])
+
+
+def averaged(table: pl.DataFrame, steel: Array) -> pl.DataFrame:
+    """The table of a design with other `steel`, in mm²/m. Its own moves to the last columns."""
+    areas = dict(zip(AREAS, _round_up(steel.T - _READ_BACK, 1), strict=True))
+    raw = (pl.col(name).alias(new) for name, new in zip(AREAS, RAW, strict=True))
+    return table.with_columns(raw).with_columns(_series(areas))
 
 
 def utilisation(model: Model, solved: pl.DataFrame) -> pl.DataFrame:

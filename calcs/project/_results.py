@@ -105,7 +105,8 @@ class Design(_Result):
 
     `table` has the columns point, asx_bot, asy_bot, asx_top, asy_top (mm²/m, rounded up to 0.1,
     null where no design is safe), status, case (the governing one), method, over_reinforced,
-    thickness and, where known, x, y, z.
+    thickness and, where known, x, y, z. With `average` the four areas are averaged, and each
+    point's own need follows in asx_bot_raw, asy_bot_raw, asx_top_raw and asy_top_raw.
     """
 
     def _outcome(self) -> list[tuple[str, str]]:

@@ -16,6 +16,7 @@ from calcs.io._table import Index
 from calcs.project import _solve
 from calcs.project._cases import Cases
 from calcs.project._options import Options
+from calcs.project._output import RAW
 from calcs.project._read import Model
 from calcs.typing import Array
 
@@ -83,6 +84,11 @@ class Run:
     def steel(self) -> Array:
         """(asx_bot, asy_bot, asx_top, asy_top) in mm²/m, shape (points, 4); NaN if none is safe."""
         return np.column_stack([self.table[name].to_numpy() for name in AREAS])
+
+    @property
+    def _own_steel(self) -> Array:
+        """`steel` before any averaging: what each point's stress field needs."""
+        return self.table.select(RAW).to_numpy() if self.options.average else self.steel
 
     @property
     def failed(self) -> Index:

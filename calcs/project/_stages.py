@@ -1,8 +1,8 @@
-"""A design and a check, stage by stage: read, choose the cases, solve, tabulate, advise."""
+"""A design and a check, in stages: read, choose the cases, solve, tabulate, average, advise."""
 
 from dataclasses import asdict
 
-from calcs.project import _advice, _cases, _output, _read, _solve
+from calcs.project import _advice, _average, _cases, _implied, _output, _read, _solve
 from calcs.project._arguments import CheckArguments, DesignArguments, Reading, record, takes
 from calcs.project._options import Options
 from calcs.project._results import Check, Design
@@ -38,18 +38,26 @@ def design(given: DesignArguments, reading: Reading) -> Design:
         (('ULS',), [70500.0])
     """
     model = _read.model(given.forces, Options._of(given), reading, given.progress)
+    _average.require_coordinates(model)
     cases = _cases.choose(model.table, given, reading)
+    implied = _implied.check(model.table, cases.strength)
     solved = _solve.every_point(model, cases.strength, given.progress)
     table = _output.steel(model, solved)
+    table, averaged = _average.average(model, cases.strength, table)
     return Design(
         table=table,
         source=model.table,
         options=model.options,
-        warnings=(*cases.warnings, *_advice.warnings(model, table)),
+        warnings=(
+            *cases.warnings,
+            *implied.warnings,
+            *averaged.warnings,
+            *_advice.warnings(model, table),
+        ),
         command=record("design", given, asdict(model.options), model.table),
         _model=model,
         _cases=cases,
-        _facts=cases.facts,
+        _facts=(*cases.facts, *implied.facts, *averaged.facts),
     )
 
 
@@ -82,15 +90,16 @@ def check(given: CheckArguments, reading: Reading) -> Check:
     else:
         model = _read.with_bars(model, given, reading)
     cases = _cases.choose(model.table, given, reading)
+    implied = _implied.check(model.table, cases.strength)
     solved = _solve.every_point(model, cases.strength, given.progress)
     table = _output.utilisation(model, solved)
     return Check(
         table=table,
         source=model.table,
         options=model.options,
-        warnings=(*cases.warnings, *_advice.warnings(model, table)),
+        warnings=(*cases.warnings, *implied.warnings, *_advice.warnings(model, table)),
         command=record("check", given, asdict(model.options), model.table),
         _model=model,
         _cases=cases,
-        _facts=cases.facts,
+        _facts=(*cases.facts, *implied.facts),
     )

@@ -59,7 +59,7 @@ def steps(run: Run, at: At, case: int | str | None, units: str | None) -> Docume
     """The steps of one point, by default the worst."""
     s = _sheet(units)
     if at is None:
-        demand = run.table["utilisation"].to_numpy() if run._is_check else run.steel.sum(axis=1)
+        demand = run.table["utilisation"].to_numpy() if run._is_check else run._own_steel.sum(1)
         at = int(demand.argmax())
     point = worked.find(run, at)
     known: Sequence[object] = point.cases if isinstance(case, str) else range(len(point.cases))

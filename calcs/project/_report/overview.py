@@ -19,6 +19,12 @@ _DETAILED = 20
 """Failing points that are shown with their forces: half a page."""
 _IN_PLACE = 200
 """Labels of failing points that still fit in their chapter. More go to an appendix."""
+_AVERAGED = (
+    "The steel was then averaged over {width:g} m across its bars, within each panel and "
+    "thickness. Averaged steel is not proved point by point: it keeps the total on each cut, and "
+    "relies on the plate to redistribute its forces over that width. The maps and the output's "
+    "four areas are averaged; the worked steps and the columns ending in _raw are not."
+)
 _LOAD_UNITS = ("kN/m",) * 3 + ("kNm/m",) * 3
 
 
@@ -47,10 +53,13 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
         s.add("good", f"A safe design was found at {count:,} of {points(count)}.")
     if failed == count:
         return
+    if run.options.average:
+        s.warn(_AVERAGED.format(width=run.options.average))
+        caption += ", before averaging"
     peaks = {layer: point for point, layers in governing for layer in layers}
     rows = []
     for layer, name in enumerate(LAYERS.values()):
-        most = Figures(f"{np.nanmax(run.steel[:, layer]):.1f}")
+        most = Figures(f"{np.nanmax(run._own_steel[:, layer]):.1f}")
         if layer not in peaks:
             why = "the minimum" if float(most) else "none needed"
             rows.append([name, most, why, *("–" for _ in _place_heading(run)), "–"])
@@ -59,7 +68,12 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
         heaviest = heaviest_case(point, layer)
         case = point.row["case"] if heaviest is None else point.cases[heaviest]
         rows.append([name, most, point.label, *_place(point.row), case])
-    s.table(["Layer", "Most steel, mm²/m", "Point", *_place_heading(run), "Case"], rows, caption)
+    header = ["Layer", "Most steel, mm²/m", "Point", *_place_heading(run), "Case"]
+    if run.options.average:
+        header.append("Most after averaging, mm²/m")
+        for row, averaged in zip(rows, np.nanmax(run.steel, axis=0), strict=True):
+            row.append(Figures(f"{averaged:.1f}"))
+    s.table(header, rows, caption)
 
 
 def _check(s: Sheet, run: Run) -> None:

@@ -20,6 +20,7 @@ _HOW = (
     "own, and each ✓ is evaluated from it."
 )
 _BARS = " The bars are a suggestion for that point alone; Ø12-150 is 12 mm bars at 150 mm centres."
+_NOT_AVERAGED = "These steps give the point's own need, which is its steel before averaging."
 
 
 class Governing(NamedTuple):
@@ -38,7 +39,7 @@ def _most_utilised(run: Run) -> dict[int, list[int]]:
 
 def _most_steel(run: Run) -> dict[int, list[int]]:
     """The point at which each layer peaks, unless the minimum sets that peak."""
-    steel = np.nan_to_num(run.steel, nan=-1)
+    steel = np.nan_to_num(run._own_steel, nan=-1)
     least = np.ceil(10 * np.asarray(run.options._least(run._model.thickness))) / 10
     found: dict[int, list[int]] = {}
     for layer, areas in enumerate(steel.T):
@@ -79,6 +80,8 @@ def work(
     p = shell.Point.of(result, Pick(), labels=point.cases)
     if not point:
         page.warn(f"This point fails: {point.row['status']}.")
+    elif run.options.average:
+        page.say(_NOT_AVERAGED)
     if case is None:
         case = int(result.case)
     if run._is_check:

@@ -1,0 +1,95 @@
+"""What `average` does to the steel on full cuts, and how often it finds the axes of a wall.
+
+The cuts are measured here with the elements' own triangles, which the averaging never sees.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+import polars as pl
+from matplotlib.tri import LinearTriInterpolator, Triangulation
+
+import plate_models as models
+from calcs import project
+from calcs.tensor import rotate
+from calcs.typing import Array
+
+SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 30, "fyd": 435, "progress": False}
+MESHES = "regular", "graded", "irregular"
+WIDTH = 1.5
+CUTS = 100
+
+
+def totals(xy: Array, triangles: Any, steel: Array, axis: int) -> Array:
+    """The steel on cuts across bars that run along `axis`: [through nodes or anywhere, cut]."""
+    along, across = xy.T[[axis, 1 - axis]]
+    field = LinearTriInterpolator(Triangulation(along, across, triangles), steel)
+    shares = np.linspace(0, 1, CUTS + 2)[1:-1]
+    at = np.append(np.quantile(along, shares, method="nearest"), along.max() * shares)
+    samples = field(*np.meshgrid(at, np.linspace(across.min(), across.max(), 1000)))
+    return samples.filled(0).sum(axis=0).reshape(2, CUTS)
+
+
+def cut_errors(seed: int = 1) -> Iterator[dict[str, object]]:
+    """Flat slabs on nine columns, as they are and with an opening cut beside the middle one."""
+    rng = np.random.default_rng(seed)
+    for mesh, cells, opening, key in product(MESHES, (24, 48), (False, True), ("node", "point")):
+        plate = models.Plate("flat slab", (rng.uniform(8, 12), rng.uniform(8, 12)), cells)
+        xy = models.nodes(plate.size, cells, mesh, rng)
+        triangles, moments = models.scikit_fem(plate, xy, "Mindlin")
+        moments = models.export(xy, triangles, moments, "averaged nodes", None).moments
+        if opening:
+            centres = xy[triangles].mean(axis=1) / plate.size
+            triangles = triangles[~((centres > 0.5) & (centres < 0.75)).all(axis=1)]
+        used, corners = np.unique(triangles, return_inverse=True)
+        columns = dict(zip(("x", "y", "mx", "my", "mxy"), np.c_[xy, moments][used].T, strict=True))
+        run = project.design({key: used} | columns, **SECTION, minimum=200, average=WIDTH)
+        for layer, name in enumerate(("asx_bot", "asy_bot", "asx_top", "asy_top")):
+            raw, spread = run.table.select(f"{name}_raw", name).to_numpy().T
+            before, after = (totals(xy[used], corners, s, layer % 2) for s in (raw, spread))
+            yield {
+                "mesh": mesh,
+                "change through nodes": 100 * np.abs(after / before - 1)[0].max(),
+                "loss": 100 * (1 - after / before).max(),
+                "gain": 100 * (after / before - 1).max(),
+                "peak": 100 * spread.max() / raw.max() if name.endswith("top") else None,
+            }
+
+
+def wall_axes(seed: int = 1) -> Iterator[dict[str, object]]:
+    """Walls in the x-z plane whose table has its x axis horizontal, vertical or at 30°."""
+    rng = np.random.default_rng(seed)
+    for storeys, mesh, cells in product((1, 2, 4), MESHES, (8, 16, 32)):
+        size = rng.uniform(4, 10), 3.0 * storeys
+        xy = models.nodes(size, cells, mesh, rng)
+        solved = models.scikit_fem_wall(xy, size, storeys)
+        for output, turn in product(models.OUTPUTS, (0, 90, 30)):
+            wall = models.export(xy, *solved, output, None)
+            columns = dict(zip("xyz", np.insert(wall.xyz, 1, 0, axis=1).T, strict=True))
+            columns |= dict(zip(("nx", "ny", "nxy"), rotate(*wall.moments.T, turn), strict=True))
+            said = repr(project.design(columns, **SECTION, average=WIDTH)).partition("Table's x:")
+            words = said[2].partition("(")[0].split()
+            found = float(words[1].rstrip("°")) if words[:1] == ["at"] else 0
+            yield {
+                "storeys": storeys,
+                "x axis, °": turn,
+                "found": bool(words) and abs(found - turn) <= 10,
+                "wrong": bool(words) and abs(found - turn) > 10,
+            }
+
+
+if __name__ == "__main__":
+    cuts = pl.DataFrame(cut_errors()).group_by("mesh", maintain_order=True)
+    walls = pl.DataFrame(wall_axes()).group_by("storeys", "x axis, °", maintain_order=True)
+    worst = (
+        pl.col("change through nodes", "loss", "gain")
+        .max()
+        .round(1)
+        .name.map("largest {}, %".format)
+    )
+    peak = pl.col("peak").median().round().alias("median peak left, %")
+    with pl.Config(tbl_formatting="MARKDOWN", tbl_rows=-1, tbl_width_chars=200):
+        print(cuts.agg(pl.len().alias("layers"), worst, peak))
+        print(walls.agg(pl.len().alias("tables"), pl.col("found", "wrong").sum()))

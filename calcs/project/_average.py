@@ -1,0 +1,182 @@
+"""The stage that spreads peaks: panel by panel, wherever the direction of the bars is known."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+import polars as pl
+
+from calcs._result import AREAS
+from calcs.io import ForceTable
+from calcs.io._errors import counted, quote
+from calcs.io._table import Index
+from calcs.project import _output
+from calcs.project._direction import DOUBTED, table_axes
+from calcs.project._layout import Layout
+from calcs.project._loads import Loads
+from calcs.project._notes import Notes
+from calcs.project._options import OptionError
+from calcs.project._panels import JUNCTION, Plane, groups
+from calcs.project._read import Model
+from calcs.project._spread import CENTRES, EITHER, NODES, Region
+from calcs.typing import Array
+
+_X_LAYERS = np.array([0, 2])
+_Y_LAYERS = np.array([1, 3])
+_FEW = 0.02  # The share of points that may go unaveraged, for want of neighbours, with no warning.
+
+
+class _Kept(IntEnum):
+    """Why a point keeps its raw steel."""
+
+    NO = 0
+    UNPLACED = 1
+    CURVED = 2
+    JUNCTION = 3
+    NO_DIRECTION = 4
+    STACKED = 5
+    ALONE = 6
+
+
+_WHY = {
+    _Kept.UNPLACED: "They have no coordinates.",
+    _Kept.CURVED: "They lie in no flat panel that could be found.",
+    _Kept.JUNCTION: "They lie where two planes meet, and no panel column says which is theirs.",
+    _Kept.NO_DIRECTION: (
+        "The direction of their bars is not known: the forces do not show where the table's x axis "
+        "runs, or show that in a floor it is not the global one. To average them, give x and y "
+        "along the table's own axes, and no z."
+    ),
+    _Kept.STACKED: (
+        "Their panel repeats its places, like storeys drawn over each other. Give z, or a storey "
+        "column."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class _Spread:
+    """The steel before the rules are applied again, and how each point fared."""
+
+    steel: Array
+    kept: Index
+    bars: list[str]  # For each panel that was averaged, where the table's x was taken to run.
+
+
+def require_coordinates(model: Model) -> None:
+    """Refuse `average` before the solver has spent any time."""
+    if model.options.average and model.table.coordinates is None:
+        cause = "needs the place of each point: add columns x and y, or a table of coordinates"
+        raise OptionError("average", cause)
+
+
+def average(
+    model: Model, loads: Loads, table: pl.DataFrame, angles: tuple[float, float] = (0.0, 90.0)
+) -> tuple[pl.DataFrame, Notes]:
+    """The table of a design with its steel averaged, and its raw steel in four more columns.
+
+    `angles` are the directions of the x and the y bars, in degrees from the table's x axis.
+    """
+    options = model.options
+    if not options.average:
+        return table, Notes()
+    raw = table.select(AREAS).to_numpy().astype(float)
+    spread = _spread(model, loads, raw, options.average, angles)
+    steel = np.maximum(spread.steel, np.asarray(options._least(model.thickness))[:, None])
+    across = steel[:, [1, 0, 3, 2]]
+    steel = np.maximum(steel, options.transverse * across)
+    kept = np.where(np.isnan(raw[:, 0]), _Kept.NO, spread.kept)
+    notes = Notes(
+        facts=tuple(_facts(options.average, raw, kept, spread.bars)),
+        warnings=tuple(_warnings(table["point"], raw, kept, spread.bars)),
+    )
+    return _output.averaged(table, steel), notes
+
+
+def _spread(
+    model: Model, loads: Loads, raw: Array, width: float, angles: tuple[float, float]
+) -> _Spread:
+    kinds = _kinds(model.table)
+    designed = ~np.isnan(raw[:, 0])
+    result = _Spread(raw.copy(), np.full(len(raw), _Kept.UNPLACED), [])
+    for plane in Layout.of(model.table).planes():
+        if not plane.flat:
+            result.kept[plane.points] = _Kept.CURVED
+            continue
+        result.kept[plane.points[plane.panel == JUNCTION]] = _Kept.JUNCTION
+        for panel in plane.panels():
+            axes, words = table_axes(plane, panel, loads, angles)
+            result.kept[plane.points[panel]] = _Kept.ALONE if axes else _Kept.NO_DIRECTION
+            if axes is None:
+                continue
+            result.bars.append(words)
+            panel = panel[designed[plane.points[panel]]]
+            for alike in groups(model.thickness[plane.points[panel]]):
+                directions = [axes.direction(angle) for angle in angles]
+                _spread_region(result, plane, panel[alike], kinds, directions, width)
+    return result
+
+
+def _spread_region(
+    result: _Spread,
+    plane: Plane,
+    members: Index,
+    kinds: tuple[float, ...],
+    directions: list[float],
+    width: float,
+) -> None:
+    """Average the points of one panel and one thickness, in place."""
+    if len(members) < 3:
+        return
+    points = plane.points[members]
+    region = Region.among(plane.xy, members, kinds)
+    if region.stacked:
+        result.kept[points] = _Kept.STACKED
+        return
+    for layers, direction in zip((_X_LAYERS, _Y_LAYERS), directions, strict=True):
+        cells = np.ix_(points, layers)
+        means = region.spread(result.steel[cells], direction, width)
+        result.steel[cells] = np.where(np.isnan(means), result.steel[cells], means)
+        result.kept[points[~np.isnan(means[:, 0])]] = _Kept.NO
+
+
+def _kinds(table: ForceTable) -> tuple[float, ...]:
+    """Whether the points are nodes or the centres of elements, as far as the key says."""
+    # A table of centres may have a node column that holds one word, such as "Cent".
+    varying = [key.name for key in table._keys if key.n_unique() > 1]
+    innermost = varying[-1] if varying else ""
+    return {"node": NODES, "element": CENTRES}.get(innermost, EITHER)
+
+
+def _facts(width: float, raw: Array, kept: Index, bars: list[str]) -> Iterator[tuple[str, str]]:
+    count = np.count_nonzero((kept == _Kept.NO) & ~np.isnan(raw[:, 0]))
+    yield "Averaged", f"over {width:g} m across the bars, at {count:,} of {len(raw):,} points"
+    if not count:
+        return
+    ways = [f"{words} in {counted(bars.count(words), 'panel')}" for words in dict.fromkeys(bars)]
+    yield "Table's x", "; ".join(ways)
+    peaks = zip(AREAS, np.nanmax(raw, axis=0), strict=True)
+    yield "Raw peaks", ", ".join(f"{name} {area:.1f}" for name, area in peaks) + " mm²/m"
+
+
+def _warnings(labels: pl.Series, raw: Array, kept: Index, bars: list[str]) -> Iterator[str]:
+    why = dict(_WHY)
+    # A few corners lie on no cut in any mesh, which the count of averaged points shows.
+    if np.mean(kept == _Kept.ALONE) > _FEW:
+        why[_Kept.ALONE] = "No mesh of their panel and thickness has points within the width."
+    for cause, text in why.items():
+        if len(points := np.flatnonzero(kept == cause)):
+            first = quote(labels[int(points[0])])
+            yield f"Points not averaged: {len(points):,}, such as {first}. {text}"
+    if doubted := bars.count(DOUBTED):
+        yield (
+            f"In {counted(doubted, 'panel')} the forces hint that the table's x axis is not the "
+            "global one. If they are right, the steel was spread along its bars, which is unsafe: "
+            "give x and y along the table's axes."
+        )
+    if failed := np.count_nonzero(np.isnan(raw[:, 0])):
+        yield (
+            f"Points with no safe design: {failed:,}. Averaging does not mend them. It stops short "
+            "of them, so the steel beside them includes nothing for their load."
+        )
