@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from calcs import Forces
 from calcs.project.bridge import Bridge
 from calcs.typing import Array
 
@@ -68,6 +69,22 @@ def separate_cases() -> pl.DataFrame:
         membrane = {"nx": PULL if case == "S" else 0.0, "ny": 0.0, "nxy": 0.0}
         tables.append(pl.DataFrame({**keys, **membrane, "mx": mx, "my": my, "mxy": mxy}))
     return pl.concat(tables)
+
+
+def moments_around(x: float, y: float, step: float, case: str) -> Forces:
+    """A combination's moments at a point and its eight neighbours, indexed [along x, along y]."""
+    steps = step * np.array([-1, 0, 1])
+    grid = np.meshgrid(x + steps, y + steps, indexing="ij")
+    moments = ON_WEIGHT * DECK.self_weight(*grid) + ON_WHEEL * DECK.wheel(*grid, WHEELS[case])
+    mx, my, mxy = moments.round(3)
+    return Forces(mx=mx, my=my, mxy=mxy)
+
+
+def plain_table() -> pl.DataFrame:
+    """The deck's first combination under plain headings, but with Robot's signs."""
+    x, y = _grid()
+    moments = ON_WEIGHT * DECK.self_weight(x, y) + ON_WHEEL * DECK.wheel(x, y, WHEELS["101 (C)"])
+    return pl.DataFrame({"x": x, "y": y} | dict(zip(("mx", "my", "mxy"), -moments, strict=True)))
 
 
 def terminal(command: str) -> None:
