@@ -54,7 +54,7 @@ def measure(storeys: int, cells: int, cases: int, path: Path) -> list[Ratio]:
 def run() -> list[Ratio]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "forces.csv"
-        return [*measure(1, 315, 5, path), *measure(10, 99, 5, path)]
+        return [*measure(1, 315, 5, path), *measure(10, 99, 5, path), *measure(10, 99, 1, path)]
 
 
 if __name__ == "__main__":

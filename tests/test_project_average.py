@@ -11,6 +11,7 @@ from averaging import totals
 from building import SECTION
 from calcs import display, project
 from calcs.io import InputError
+from calcs.project import _average
 from calcs.project._spread import CENTRES, EITHER, NODES, Region
 from calcs.tensor import rotate
 from support.walls import deep_beam
@@ -75,6 +76,15 @@ def test_every_cut_of_an_irregular_mesh_with_an_opening_keeps_its_steel(seed):
         # graze the opening may gain more.
         assert np.quantile(kept, 0.97) < 1.02 and kept.max() < 1.06
         assert after[peak(xy, (1, 2)).argmax()] < 0.65 * steel[peak(xy, (1, 2)).argmax()]
+
+
+def test_each_set_of_bars_is_spread_across_its_own_direction():
+    run = design(slab(XY, BUMP).with_row_index("node"))
+    plain = run.table.with_columns(**dict(zip(AREAS, RAW, strict=True))).drop(RAW)
+    table, _ = _average.average(run._model, run._cases.strength, plain, angles=(30, 100))
+    for name, angle in (("asx_bot", 30), ("asy_bot", 100)):
+        expected = spread(XY, plain[name].to_numpy(), 1, angle)
+        assert table[name].to_numpy() == pytest.approx(expected, abs=0.11)
 
 
 def test_a_peak_at_an_edge_keeps_its_steel_for_nodes_and_for_centres():
@@ -219,7 +229,7 @@ def test_the_report_and_a_check_do_not_call_averaged_steel_proved():
     run = design(table)
     page = display.report(run).html
     assert "not proved point by point" in page and "before averaging" in page
-    assert "not met" not in page
+    assert "not met" not in page and "no smoothing" not in page
     check = project.check(table, run, **SECTION)
     assert peak(XY, (3, 2)).argmax() in check.failed and warned(check, "were averaged")
     own = run.table.select("point", *(pl.col(r).alias(a) for r, a in zip(RAW, AREAS, strict=True)))

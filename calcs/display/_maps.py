@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
+from scipy.ndimage import label
 from scipy.spatial import KDTree
 
 from calcs.display._pictures import COLOURS, figure
@@ -99,11 +100,15 @@ def rasters(
     margin = max(int(np.median(nearest_other) / 2), cells // 70)
     shape = tuple(cell.max(axis=0) + 2 * margin + 1)
     distance, nearest = tree.query(np.indices(shape).reshape(2, -1).T - margin)
+    # A speck between the points of an irregular mesh is smaller than any opening.
+    blank = (distance > reach[nearest]).reshape(shape)
+    patch = label(blank)[0]
+    blank &= (np.bincount(patch.ravel()) > np.median(nearest_other) ** 2 / 5)[patch]
     grids = []
     for values in fields:
         peaks = np.full(len(taken), -np.inf)
         np.maximum.at(peaks, owner, np.where(np.isnan(values), np.inf, values))
-        grids.append(np.ma.array(peaks[nearest], mask=distance > reach[nearest]).reshape(shape))
+        grids.append(np.ma.array(peaks[nearest].reshape(shape), mask=blank))
     left = x.min() - (margin + 0.5) * size
     bottom = y.min() - (margin + 0.5) * size
     return grids, (left, left + shape[1] * size, bottom, bottom + shape[0] * size)

@@ -19,6 +19,10 @@ _NEGATED = (
     "In the file a positive moment pulls the top, so all three moments in this report have the "
     "opposite sign to those in the file."
 )
+_AVERAGED = (
+    "Each point and each load case is taken on its own, and the steel is then averaged. The plate "
+    "is ductile enough to redistribute its forces over the width of averaging."
+)
 _SUPERPOSED = "The forces of separate cases are factored and added, which needs a linear analysis."
 
 
@@ -88,6 +92,8 @@ def _load_cases(s: Sheet, cases: Cases) -> None:
 def _basis(s: Sheet, run: Run) -> None:
     assumptions = list(shell.ASSUMPTIONS)
     assumptions += [shell.CRACKED] if run.options.exact else [shell.BLOCKS, shell.RESCUE]
+    if run.options.average:
+        assumptions = [_AVERAGED if "no smoothing" in text else text for text in assumptions]
     if run._cases.factors is not None:
         assumptions.append(_SUPERPOSED)
     signs = [_FACES]

@@ -33,7 +33,10 @@ class _Subject:
 
     def plan(self, name: str, plane: Plane) -> Plan:
         fields = {title: values[plane.points] for title, values in self.fields.items()}
-        return Plan(name, plane.xy[:, 0], plane.xy[:, 1], fields)
+        # A direction that is no global axis is measured from the plane's own edge.
+        own = [label not in ("x", "y", "z") for label in plane.labels]
+        x, y = (plane.xy - np.where(own, plane.xy.min(axis=0), 0)).T
+        return Plan(name, x, y, fields)
 
     def worst(self, plane: Plane) -> float:
         """The largest value in a plane; infinite if a point fails."""
