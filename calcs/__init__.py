@@ -25,6 +25,7 @@ _MODULES = (
     "slab",
     "slip_free",
     "tensor",
+    "warnings",
 )
 
 

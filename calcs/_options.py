@@ -116,6 +116,7 @@ def _area(meaning: str, limits: Limits | None = None) -> Option:
 
 
 _AXIS = Limits(5, 5000, "mm")
+_ANGLE = Limits(-360, 360, "degrees")
 MOST_STEEL = 100_000.0
 """mm²/m in one layer: a solid plate of steel, 100 mm thick."""
 
@@ -144,6 +145,14 @@ class SectionOptions:
         float | None,
         _number("`axis_y` for the top face, if it differs.", "MM", _AXIS),
     ] = None
+    angle_x: Annotated[
+        float,
+        _number("Degrees from the table's x axis, towards y, to the x bars.", "DEG", _ANGLE),
+    ] = 0.0
+    angle_y: Annotated[
+        float | None,
+        _number("The same to the y bars. The default is 90 more than `angle_x`.", "DEG", _ANGLE),
+    ] = None
     fcd: Annotated[
         float,
         _number("Design strength of the concrete, in MPa.", "MPA", Limits(1, 200, "MPa")),
@@ -163,9 +172,14 @@ class SectionOptions:
     exact: Annotated[
         bool,
         Option(
-            "Take the convex optimum at every point, with the cracked strength throughout. Slow.",
+            "Use pure limit analysis, with the cracked strength throughout. It checks no strains, "
+            "and is slow.",
             Kind.SWITCH,
         ),
+    ] = False
+    tension_face_only: Annotated[
+        bool,
+        Option("Count no tension in bars at a face that is compressed along them.", Kind.SWITCH),
     ] = False
 
 
@@ -203,7 +217,7 @@ class CaseOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class RuleOptions:
-    """Rules (none applies unless asked for)"""
+    """Rules"""
 
     minimum: Annotated[
         Area,
@@ -220,6 +234,15 @@ class RuleOptions:
             Limits(0, 10, "%", least=0.02, slip="%, not a ratio"),
         ),
     ] = 0.0
+    maximum_percent: Annotated[
+        float,
+        _number(
+            "Greatest tension steel in one direction, as a percentage of the gross section. "
+            "Compression steel has the same limit.",
+            "P",
+            Limits(0.01, 100, "%", least=0.2, slip="%, not a ratio"),
+        ),
+    ] = 4.0
     transverse: Annotated[
         float,
         _number(

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import calcs
-from calcs import Forces, _jit, frictional
+from calcs import Forces, _jit, frictional, shell
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX modes")
 
@@ -59,7 +59,7 @@ def test_a_read_only_install_with_no_home_runs_and_draws(tmp_path):
     for folder in {source.parent for source in tmp_path.rglob("*.py")}:
         (folder / "__pycache__").touch()
     draw = "from calcs.display import figure, picture; picture(figure()[0], alt='empty')"
-    assert run(f"import calcs.frictional; {draw}; {ANSWER}", tmp_path) == ["2", "0"]
+    assert run(f"import calcs.frictional, calcs.shell; {draw}; {ANSWER}", tmp_path) == ["2", "0"]
     assert run(ANSWER, tmp_path) == ["2", "1"]
     nowhere = f"import tempfile; tempfile.tempdir = {str(tmp_path / 'home')!r}"
     assert run(f"{nowhere}; import calcs.frictional; {ANSWER}", tmp_path) == ["2", "0"]
@@ -113,3 +113,19 @@ def test_plain_python_gives_what_compiled_code_gives(tmp_path):
     plain = run(code, tmp_path, PACKAGE.parent, NUMBA_DISABLE_JIT="1")
     compiled = frictional.optimum(Forces(*zip(*loads, strict=True)), **plate).total
     assert list(map(float, plain)) == approx(compiled, rel=1e-4, nan_ok=True)
+
+
+def test_the_shell_solvers_run_as_plain_python(tmp_path):
+    loads = [[0, 0, 0, 4.5e5, 0, 0], [300, -200, 150, 8e4, -3e4, 2e4], [-900, 0, 0, 0, 0, 0]]
+    plate = {"h": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
+    code = (
+        "from calcs import Forces, shell; "
+        f"given = Forces(*zip(*{loads})), shell.Section(**{plate}); "
+        "found = shell.design(*given, last_axis='points'); "
+        "bars = {name: getattr(found, name) for name in shell.AREAS}; "
+        "print(*found.asx_bot, *shell.check(*given, **bars, last_axis='points').utilisation)"
+    )
+    plain = list(map(float, run(code, tmp_path, PACKAGE.parent, NUMBA_DISABLE_JIT="1")))
+    forces = Forces(*zip(*loads, strict=True))
+    compiled = shell.design(forces, shell.Section(**plate), last_axis="points").asx_bot
+    assert plain == approx([*compiled, 1, 1, 0.18], rel=3e-3)

@@ -11,7 +11,6 @@ from averaging import totals
 from building import SECTION
 from calcs import display, project
 from calcs.io import InputError
-from calcs.project import _average
 from calcs.project._spread import CENTRES, EITHER, NODES, Region
 from calcs.tensor import rotate
 from support.walls import deep_beam
@@ -79,11 +78,9 @@ def test_every_cut_of_an_irregular_mesh_with_an_opening_keeps_its_steel(seed):
 
 
 def test_each_set_of_bars_is_spread_across_its_own_direction():
-    run = design(slab(XY, BUMP).with_row_index("node"))
-    plain = run.table.with_columns(**dict(zip(AREAS, RAW, strict=True))).drop(RAW)
-    table, _ = _average.average(run._model, run._cases.strength, plain, angles=(30, 100))
+    table = design(slab(XY, BUMP).with_row_index("node"), angle_x=30, angle_y=100).table
     for name, angle in (("asx_bot", 30), ("asy_bot", 100)):
-        expected = spread(XY, plain[name].to_numpy(), 1, angle)
+        expected = spread(XY, table[f"{name}_raw"].to_numpy(), 1, angle)
         assert table[name].to_numpy() == pytest.approx(expected, abs=0.11)
 
 

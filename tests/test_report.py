@@ -26,7 +26,7 @@ across,live,1,0,0,0,0,5,20,0
 support,dead,0,1,50,0,0,-80,-30,5
 support,live,0,1,0,0,0,10,0,0
 column,dead,1,1,0,0,0,1,1,0
-column,live,1,1,-9000,0,0,0,0,0
+column,live,1,1,-9900,0,0,0,0,0
 """
 
 
@@ -91,7 +91,7 @@ def test_each_layers_peak_is_worked_under_the_case_that_causes_it(page, design):
 
 def test_a_point_with_no_design_is_announced_listed_and_mapped(page):
     assert "No safe design at 1 of 4 points" in words(page)
-    assert "column live concrete crushes −9000 0 0 0 0 0" in words(page)
+    assert "column live concrete crushes −9900 0 0 0 0 0" in words(page)
     assert has_red(pictures(page)[1])
 
 
@@ -129,7 +129,7 @@ def test_a_check_works_its_worst_point_and_its_worst_that_passes(source):
     assert worked == ["column", "support", "across"]
     assert f"span live utilisation {run.utilisation[0]:.3f}" in shown
     crushing = float(re.search(r"Point column: utilisation (\S+)", shown)[1])
-    assert 9000 / (20 * 250) <= crushing <= 1.802
+    assert crushing == pytest.approx(0.99 * 9900 / (20 * 250 + 2 * 1.028 * 400), abs=2e-3)
 
 
 def test_a_check_of_a_design_that_left_a_point_bare(source, design):
@@ -142,7 +142,7 @@ def test_a_check_of_a_design_that_left_a_point_bare(source, design):
 def test_a_large_report_is_small_and_names_every_failure():
     x, y = np.divmod(np.arange(100_000), 400)
     crushed = np.random.default_rng(0).random(len(x)) < 0.04
-    forces = {"x": x / 10, "y": y / 10, "nx": -9000.0 * crushed, "ny": y * 1.0, "nxy": x * 1.0}
+    forces = {"x": x / 10, "y": y / 10, "nx": -9900.0 * crushed, "ny": y * 1.0, "nxy": x * 1.0}
     page = report(project.design(pl.DataFrame(forces), **SECTION)).html
     listed = re.findall(r"<bdi>(\d+)</bdi>", page.partition("Every point that fails")[2])
     assert [int(label) - 1 for label in listed] == np.flatnonzero(crushed).tolist()

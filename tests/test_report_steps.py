@@ -210,6 +210,17 @@ def test_shell_design():
     covered(pages, "compressed both ways", "Its stress, cracked", "carries nothing", "Utilisation")
 
 
+def test_shell_design_with_skew_bars_and_compression_steel():
+    skew = replace(SECTION, angle_x=-15, angle_y=60)
+    pages = [audit(shell.design(forces, skew), units="N, mm") for forces in shell_loads(14, 12, 2)]
+    covered(pages, "Directions of the x and y bars", "Both layers of y bars", "Enough of the load")
+    heavy = [Forces(mx=450e3), Forces(nx=-6000), Forces(mx=250e3, my=-2e3)]
+    heavy.append(Forces(nx=-1700, ny=-1700, mx=7.8e4, my=-7.8e4, nxy=60))
+    pages = [audit(shell.design(forces, SECTION), units="N, mm") for forces in heavy]
+    covered(pages, "need ties", "more for the strains", "only slight tension", "stack of layers")
+    assert "The strain limits" in audit(shell.check(Forces(mx=3e5), skew, **NET), sound=False)
+
+
 def test_shell_check():
     pages = []
     for forces in shell_loads(11, 24, 2):
@@ -263,7 +274,9 @@ def test_bars_fit_between_their_centres_or_the_sheet_says_that_they_do_not():
     fits = audit(shell.design(Forces(nx=1600, ny=200), section), units="N, mm")
     assert "x bottom: Ø16" in fits and "y bottom: Ø8" in fits and "true levels" not in fits
     assert "true levels" in audit(shell.design(Forces(nx=1600, ny=1600), section), units="N, mm")
-    assert "No single layer" in audit(shell.design(Forces(nx=2e4), section), units="N, mm")
+    assert "No single layer" in audit(
+        shell.design(Forces(nx=2e4), section, maximum_ratio=1), units="N, mm"
+    )
 
 
 def test_a_wrong_value_from_a_solver_is_marked():

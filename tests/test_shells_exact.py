@@ -105,7 +105,8 @@ def test_an_answer_that_breaks_a_limit_is_refused(kept):
     """Tension left to the concrete, and compression beyond its strength."""
     load = np.array([1.0 if kept.stop else -1.0, 0, 0, 0, 0, 0])
     scale = 0.1 if kept.stop else 1.1
-    assert _cone._verified(np.zeros(28), load, _cone.graded(8), np.zeros(4), scale) is None
+    bars = _cone.Bars(np.zeros(4), np.array([0, 90, 0, 90]))
+    assert _cone.verified(np.zeros(28), load, _cone.graded(8), bars, scale) is None
 
 
 def test_zero_load():
@@ -241,6 +242,6 @@ def test_bad_input_names_the_argument(bad):
 
 def test_bad_nets_and_empty_cases_are_refused():
     with pytest.raises(ValueError, match="asy_top"):
-        exact.load_factor(Forces(mx=1), SECTION, **BARE | {"asy_top": np.nan})
+        exact.load_factor(Forces(mx=1), SECTION, **BARE | {"asy_top": -1})
     with pytest.raises(ValueError, match="load case"):
         exact.optimum(Forces(mx=[]), SECTION)

@@ -167,7 +167,34 @@ def test_no_safe_design_gives_empty_cells_and_status_1(run):
 def test_over_reinforced_points_draw_a_warning():
     result = project.design({"mx": [100, 400], "my": [0, 0], "mxy": [0, 0]}, **SECTION)
     assert result.table["over_reinforced"].to_list() == [False, True]
-    assert "Over-reinforced points: 1, such as '2'" in result.warnings[0]
+    assert result.table["compression_steel"].to_list() == [False, True]
+    assert "compression steel: 1, such as '2'" in result.warnings[0]
+    assert "Over-reinforced points: 1, such as '2'" in result.warnings[1]
+
+
+def test_turned_bars_in_design_check_and_report(run):
+    Path("f.csv").write_text("mx,my,mxy\n60.5,20.5,0\n")
+    turned = [*FLAGS, "--angle-x", "45", "--efficiency", "1"]
+    assert run("design", "f.csv", *turned, "-o", "s.csv", "--report", "r.html")[0] == 0
+    # Along the bars the moments are 40.5 each way and a twist of 20, so each layer needs 60.5.
+    # The concrete's force is not along the bars, which changes the lever arms a little.
+    found = [float(rows()[0][name]) for name in LAYERS]
+    assert found == pytest.approx([beam(60.5, 215, 20), beam(60.5, 203, 20), 0, 0], rel=0.015)
+    page = Path("r.html").read_text(encoding="utf-8")
+    assert "x bars at 45° and y bars at 135°" in page and "✗" not in page
+    assert run("check", "f.csv", *turned, "--bars", "s.csv")[0] == 0
+    assert run("check", "f.csv", *turned, "--angle-y", "100", "--bars", "s.csv")[0] == 1
+    status, _, err = run("design", "f.csv", *FLAGS, "--angle-y", "1.57")
+    assert status == 2 and "--angle-y" in err and "degrees" in err
+
+
+def test_the_flags_for_a_reversed_moment_and_for_the_greatest_steel(run):
+    Path("f.csv").write_text("point,case,mx,my,mxy\nA,1,150,0,0\nA,2,-8,0,0\n")
+    assert run("design", "f.csv", *FLAGS, "--tension-face-only", "-o", "s.csv")[0] == 0
+    assert float(rows()[0]["asx_top"]) == pytest.approx(beam(8, 215, 20), abs=0.1)
+    assert run("design", "f.csv", *FLAGS, "--maximum-percent", "0.5", "-o", "s.csv")[0] == 1
+    assert (rows()[0]["status"], rows()[0]["asx_bot"]) == ("too much steel", "")
+    assert run("design", "f.csv", *FLAGS, "--tension-face-only", "--exact")[0] == 2
 
 
 @pytest.mark.parametrize(

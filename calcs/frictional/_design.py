@@ -113,8 +113,7 @@ class Design(Result):
         )
         nets = np.nan_to_num([self.sx, self.sy, self.sx_top, self.sy_top])
         areas = dict(zip(AREAS, nets / fyd, strict=True))
-        one_case = self.forces[..., None]
-        factor = exact.load_factor(one_case, section, **areas).factor[..., 0]
+        factor = exact.load_factor(self.forces, section, **areas, last_axis="points").factor
         return np.where(np.isnan(self.sx), np.nan, factor)[()]
 
     def _passes(self) -> Booleans:

@@ -11,6 +11,15 @@ _LEAST_AXIS = 15.0
 """mm: the least cover of 10 mm, and half a 10 mm bar."""
 _THIN_SHELL = 100.0
 """mm. Thinner shells, as of ferrocement, rightly have less cover."""
+_TIES = "Their bars are counted in compression, and need ties so that they cannot buckle."
+_BRITTLE = (
+    "Their concrete crushes before the bars yield, or as they do, so a failure would come with no "
+    "warning. A thicker plate is better."
+)
+_DEEP = (
+    "Their bars may not yield before the concrete crushes, as pure limit analysis assumes, so the "
+    "steel may be too little. The default design checks the strains."
+)
 
 
 def warnings(model: Model, output: pl.DataFrame) -> Iterator[str]:
@@ -18,10 +27,10 @@ def warnings(model: Model, output: pl.DataFrame) -> Iterator[str]:
     axis = min(model.options._axes)
     if axis < _LEAST_AXIS and model.thickness.max() >= _THIN_SHELL:
         yield f"Bars only {axis:g} mm from a face have almost no cover. Axis distances are in mm."
-    brittle = output.filter("over_reinforced", status="ok")["point"]
-    if len(brittle):
-        yield (
-            f"Over-reinforced points: {len(brittle):,}, such as {listing(brittle[:3])}. Their bars "
-            "may not yield before the concrete crushes, as the method assumes; check their strains "
-            "or thicken the plate."
-        )
+    for column, what, advice in (
+        ("compression_steel", "Points with compression steel", _TIES),
+        ("over_reinforced", "Over-reinforced points", _DEEP if model.options.exact else _BRITTLE),
+    ):
+        marked = output.filter(column, status="ok")["point"]
+        if len(marked):
+            yield f"{what}: {len(marked):,}, such as {listing(marked[:3])}. {advice}"

@@ -7,6 +7,7 @@ from enum import IntEnum
 import numpy as np
 import polars as pl
 
+from calcs._layers import with_transverse
 from calcs._result import AREAS
 from calcs.io import ForceTable
 from calcs.io._errors import counted, quote
@@ -71,21 +72,15 @@ def require_coordinates(model: Model) -> None:
         raise OptionError("average", cause)
 
 
-def average(
-    model: Model, loads: Loads, table: pl.DataFrame, angles: tuple[float, float] = (0.0, 90.0)
-) -> tuple[pl.DataFrame, Notes]:
-    """The table of a design with its steel averaged, and its raw steel in four more columns.
-
-    `angles` are the directions of the x and the y bars, in degrees from the table's x axis.
-    """
+def average(model: Model, loads: Loads, table: pl.DataFrame) -> tuple[pl.DataFrame, Notes]:
+    """The table of a design with its steel averaged, and its raw steel in four more columns."""
     options = model.options
     if not options.average:
         return table, Notes()
     raw = table.select(AREAS).to_numpy().astype(float)
-    spread = _spread(model, loads, raw, options.average, angles)
+    spread = _spread(model, loads, raw, options.average, options._angles)
     steel = np.maximum(spread.steel, np.asarray(options._least(model.thickness))[:, None])
-    across = steel[:, [1, 0, 3, 2]]
-    steel = np.maximum(steel, options.transverse * across)
+    steel = with_transverse(steel, options.transverse)
     kept = np.where(np.isnan(raw[:, 0]), _Kept.NO, spread.kept)
     notes = Notes(
         facts=tuple(_facts(options.average, raw, kept, spread.bars)),

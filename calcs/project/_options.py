@@ -14,6 +14,7 @@ from calcs._options import MOST_STEEL, Area, Kind, Limits, RuleOptions, SectionO
 from calcs.io import InputError
 from calcs.io._read import thickness_fault
 from calcs.project._arguments import documented
+from calcs.shell._section import LEAST_CROSSING
 from calcs.typing import Floats
 
 MM_PER_M = 1000.0
@@ -104,6 +105,14 @@ class Options(RuleOptions, SectionOptions):
             object.__setattr__(self, name, value)
         if self.thickness is not None and (cause := thickness_fault(self.thickness)):
             raise OptionError("thickness", cause)
+        angle_x, angle_y = self._angles
+        if abs((angle_y - angle_x) % 180 - 90) > 90 - LEAST_CROSSING:
+            cause = (
+                f"must be at least {LEAST_CROSSING:g}° from the x bars, which are at {angle_x:g}°"
+            )
+            raise OptionError("angle_y", f"{cause}; angles are in degrees")
+        if self.exact and self.tension_face_only:
+            raise OptionError("tension_face_only", "has no place in the exact, pure limit analysis")
 
     @classmethod
     def _of(cls, given: SectionOptions) -> Self:
@@ -115,6 +124,11 @@ class Options(RuleOptions, SectionOptions):
     def _axes(self) -> list[float]:
         """From each layer of bars to its face, in mm."""
         return [getattr(self, name) for name in ("axis_x", "axis_y", "axis_x_top", "axis_y_top")]
+
+    @property
+    def _angles(self) -> tuple[float, float]:
+        """The directions of the x and the y bars, in degrees."""
+        return self.angle_x, self.angle_x + 90 if self.angle_y is None else self.angle_y
 
     def _least(self, thickness: ArrayLike) -> Floats:
         """The least area of a layer, in mm²/m."""

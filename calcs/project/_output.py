@@ -30,7 +30,8 @@ def _table(model: Model, solved: pl.DataFrame, results: list[pl.Series]) -> pl.D
     place = {"thickness": model.thickness}
     if model.table.coordinates is not None:
         place |= dict(zip("xyz", model.table.coordinates.T.round(6) + 0.0, strict=True))
-    return pl.DataFrame([model.table.points, *results, solved["over_reinforced"], *_series(place)])
+    last = [solved["over_reinforced"], *_series(place), solved["compression_steel"]]
+    return pl.DataFrame([model.table.points, *results, *last])
 
 
 def steel(model: Model, solved: pl.DataFrame) -> pl.DataFrame:

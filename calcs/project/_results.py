@@ -105,7 +105,9 @@ class Design(_Result):
 
     `table` has the columns point, asx_bot, asy_bot, asx_top, asy_top (mm²/m, rounded up to 0.1,
     null where no design is safe), status, case (the governing one), method, over_reinforced,
-    thickness and, where known, x, y, z. With `average` the four areas are averaged, and each
+    thickness, x, y, z where known, and compression_steel.
+
+    With `average` the four areas are averaged, and each
     point's own need follows in asx_bot_raw, asy_bot_raw, asx_top_raw and asy_top_raw.
     """
 
@@ -126,7 +128,7 @@ class Check(_Result):
 
     `table` has the columns point, utilisation (rounded up to 0.001; inf where no share of the
     load is carried), status, case (the governing one), the four areas given (mm²/m),
-    over_reinforced, thickness and, where known, x, y, z.
+    over_reinforced, thickness, x, y, z where known, and compression_steel.
     """
 
     @property

@@ -5,6 +5,7 @@ again when its field is asked for.
 """
 
 from dataclasses import fields
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -17,11 +18,12 @@ from calcs.io._table import Index
 from calcs.project._loads import Loads
 from calcs.project._options import MM_PER_M
 from calcs.project._read import Model
+from calcs.shell._materials import STEEL_MODULUS
 
 _TO_N_MM = np.array([1.0, 1.0, 1.0, 1e3, 1e3, 1e3])
 """kN/m is N/mm, and kNm/m is 1000 N·mm/mm."""
 _BATCH_ROWS = 100_000
-"""Enough to keep every core busy, while a batch's stress fields take some tens of MB."""
+"""Enough to keep every core busy, while a batch takes some tens of MB."""
 _EXACT_BATCH_ROWS = 100
 """A row takes milliseconds, and the progress bar should still move."""
 
@@ -30,7 +32,7 @@ def _section(model: Model, points: int | Index) -> shell.Section:
     """`Section` takes every option that has the name of one of its fields."""
     names = (each.name for each in fields(shell.Section) if hasattr(model.options, each.name))
     given = {name: getattr(model.options, name) for name in names}
-    return shell.Section(h=model.thickness[points], **given)
+    return shell.Section(h=model.thickness[points], es=STEEL_MODULUS, **given)
 
 
 def some(model: Model, loads: Loads, points: int | Index) -> shell.Design | shell.Check:
@@ -38,13 +40,22 @@ def some(model: Model, loads: Loads, points: int | Index) -> shell.Design | shel
     options = model.options
     forces = Forces(*np.moveaxis(loads.at(points) * _TO_N_MM, -1, 0))
     section = _section(model, points)
+    how: dict[str, Any] = {
+        "exact": options.exact,
+        "tension_face_only": options.tension_face_only,
+        "last_axis": "cases",
+    }
     if model.bars is None:
-        least = options._least(model.thickness[points]) / MM_PER_M
         return shell.design(
-            forces, section, minimum=least, transverse=options.transverse, exact=options.exact
+            forces,
+            section,
+            minimum_area=options._least(model.thickness[points]) / MM_PER_M,
+            transverse=options.transverse,
+            maximum_ratio=options.maximum_percent / 100,
+            **how,
         )
     areas = np.nan_to_num(model.bars[points]).T / MM_PER_M
-    return shell.check(forces, section, exact=options.exact, **dict(zip(AREAS, areas, strict=True)))
+    return shell.check(forces, section, **dict(zip(AREAS, areas, strict=True)), **how)
 
 
 def _texts(values: np.ndarray) -> pl.Series:
@@ -59,6 +70,7 @@ def _kept(result: shell.Design | shell.Check, loads: Loads, points: Index) -> pl
         "case": loads.names.gather(governing),
         "method": _texts(np.asarray(result.method)),
         "over_reinforced": result.over_reinforced,
+        "compression_steel": result.compression_steel,
     }
     numbers = AREAS if isinstance(result, shell.Design) else ("utilisation",)
     return pl.DataFrame(columns | {name: getattr(result, name) for name in numbers})

@@ -1,7 +1,7 @@
 """Shells: four layers of bars for six forces at once.
 
-`design` and `check` are the methods to use. The modules `exact`, `baumann` and `sandwich` hold
-the referee, the paper's method and the usual fixed sandwich.
+`design` and `check` are the methods to use. The module `strains` holds the strain-compatible
+section, `exact` pure limit analysis, `baumann` the paper's method and `sandwich` the usual one.
 """
 
 import importlib
@@ -17,6 +17,6 @@ __all__ = ["AREAS", "Check", "Design", "Section", "State", "check", "design"]
 
 
 def __getattr__(name: str) -> ModuleType:
-    if name in ("baumann", "exact", "sandwich"):
+    if name in ("baumann", "exact", "sandwich", "strains"):
         return importlib.import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

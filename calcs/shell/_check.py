@@ -1,88 +1,93 @@
-"""The utilisation of a given net in a shell."""
+"""The utilisation of given bars in a shell."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from calcs._checks import Value
+from calcs._checks import own
 from calcs._forces import Forces
 from calcs._result import AREAS
-from calcs.shell import _blocks
-from calcs.shell._batch import Batch, Proved, each
-from calcs.shell._design import least_nets
-from calcs.shell._mechanisms import ceiling
+from calcs.shell import _capacity
+from calcs.shell._plates import Plates, in_chunks, records
+from calcs.shell._points import Points, with_bars
+from calcs.shell._proved import Proved, has_deep_block, refuse_with_exact, same_words
 from calcs.shell._section import Section
-from calcs.typing import Array
+from calcs.shell._state import State
+from calcs.typing import Array, Floats, Integers, LastAxis, Texts
 
 _ROUND_OFF = 1e-7
+"""The exact solver's factor for its own design may be this much below 1."""
+_STATUS = np.array(["ok", "over-utilised", "solver failed", "no bars given"], dtype=object)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Check(Proved):
-    """How much of its net each point uses. It also keeps the areas, `forces` and `section`.
+    """How much of its strength each point uses. It is true if every point is "ok".
 
-    Its `state` is each case's field near collapse, scaled to balance the given forces. Under the
-    governing case, bars and concrete therefore reach at most `utilisation` times their limits.
+    It also keeps the areas, `forces`, `section` and `tension_face_only`. Its `state` is each
+    case's field at collapse, scaled to balance the given forces. Under the worst case, bars and
+    concrete therefore reach at most `utilisation` times their limits.
 
     Attributes:
         utilisation: One over the load factor of the worst case; inf where no load is carried.
-        status: "ok" up to a utilisation of 1, else "over-utilised".
+        status: "ok" up to a utilisation of 1, else "over-utilised"; "no bars given" where an area
+            is NaN; or "solver failed".
         case: Index of the worst case.
-        method: "blocks", or "exact" if the exact solver took any of the point's cases.
+        method: "blocks", or "exact" if that was asked for.
+        compression_steel: True where the point passes only with bars in compression. Such bars
+            need ties.
+        over_reinforced: True where, at collapse under the worst case, the concrete crushes before
+            the bars yield or as they do. With `exact`, the utilisation may then be too low.
     """
 
-    utilisation: Value
-    status: Value
-    case: Value
-    method: Value
-    asx_bot: Value = field(repr=False)
-    asy_bot: Value = field(repr=False)
-    asx_top: Value = field(repr=False)
-    asy_top: Value = field(repr=False)
+    utilisation: Floats
+    status: Texts
+    case: Integers
+    method: Texts
+    asx_bot: Floats = field(repr=False)
+    asy_bot: Floats = field(repr=False)
+    asx_top: Floats = field(repr=False)
+    asy_top: Floats = field(repr=False)
 
-    @property
-    def over_reinforced(self) -> Value:
-        """True where, at collapse under the worst case, bars pull against a block deeper than
-        half their depth. Such bars may not reach yield, and the utilisation is then too low."""
-        deep = self._batch.over_reinforced() & (self._batch.factors > 0)
-        return self._batch.shaped(deep[np.arange(len(deep)), np.ravel(self.case)])
+    def _factors(self, points: Points) -> Array:
+        """The point's load factor; where the bars carry nothing of one case, each case's own."""
+        utilisation = np.ravel(self.utilisation)
+        least = 1 / np.where(utilisation > 0, utilisation, 1.0)
+        factors = np.repeat(least[:, None], points.loads.shape[1], axis=1)
+        if len(fails := np.flatnonzero((least == 0) & (np.ravel(self.status) == "over-utilised"))):
+            some = points[fails]
+            areas = some.given / some.area
+            _, own_factors = _capacity.plastic_factors(
+                Plates.of(some), areas, self.tension_face_only
+            )
+            factors[fails] = np.nan_to_num(own_factors, nan=0.0, posinf=1.0)
+        return factors
 
 
-def _improve(batch: Batch, point: int, cases: Value, net: Array) -> None:
-    """Take the exact solver's factor for each of these cases where it proves more."""
+class _Verdict(NamedTuple):
+    found: np.recarray
+    state: State | None = None
+
+
+def _exactly(points: Points, missing: NDArray[np.bool_]) -> _Verdict:
     from calcs.shell import exact  # loads SciPy, which most runs never need
 
-    for case in cases:
-        found = exact.load_factor(
-            *batch.problem(point, [case]), **dict(zip(AREAS, net, strict=True))
-        )
-        factor = found.factor[0]
-        if factor > batch.factors[point, case]:
-            batch.factors[point, case] = 1.0 if 1 - _ROUND_OFF < factor < 1 else factor
-            batch.keep(point, [case], found.state)
-
-
-def _second_opinion(batch: Batch, nets: Array) -> None:
-    """The blocks err on the safe side. Look again at failing points, unless a mechanism agrees."""
-    failing = np.flatnonzero(batch.factors.min(axis=1) < 1)
-    loads = batch.loads[failing, batch.factors[failing].argmin(axis=1)]
-    bounds = ceiling(loads, batch.bar_z[failing], nets[failing], np.ones(len(failing)))
-    doubtful = failing[bounds >= 0.999]
-    again = batch.take(doubtful, doubtful.shape)
-    needed, status, _ = least_nets(again)
-
-    def settle(i: int) -> None:
-        point = doubtful[i]
-        short = np.flatnonzero(batch.factors[point] < 1)
-        if status[i] == "ok" and np.all(needed[i] <= nets[point] * (1 + 1e-12)):
-            batch.faces[point, short], batch.factors[point, short] = again.faces[i, short], 1.0
-            if solved := {c: s for c, s in again.solved.get(i, {}).items() if c in short}:
-                batch.solved[int(point)] = solved
-        else:
-            _improve(batch, point, short, nets[point])
-
-    each(settle, range(len(doubtful)))
+    areas = dict(zip(AREAS, np.where(missing, np.nan, points.given.T), strict=True))
+    loads = Forces(*np.moveaxis(points.loads, -1, 0))
+    collapse = exact.load_factor(loads, points.section, **areas, last_axis="cases")
+    factors = np.asarray(collapse.factor)
+    factors = np.where((factors < 1) & (factors > 1 - _ROUND_OFF), 1.0, factors)
+    found = records(len(points), _capacity.FOUND)
+    found.factor = factors.min(axis=1)
+    found.case = factors.argmin(axis=1)
+    deep = has_deep_block(collapse.state, points.section)
+    found.brittle = deep[np.arange(len(points)), found.case]
+    scale = np.where(factors > 0, factors, np.nan)[..., None]
+    state = collapse.state
+    state = replace(state, bars=state.bars / scale, concrete=state.concrete / scale[..., None])
+    return _Verdict(found, state._mapped(points.shaped))
 
 
 def check(
@@ -94,44 +99,61 @@ def check(
     asx_top: ArrayLike,
     asy_top: ArrayLike,
     exact: bool = False,
+    tension_face_only: bool = False,
+    last_axis: LastAxis = None,
 ) -> Check:
-    """The utilisation of a given net: the forces divided by it are proved to be carried.
+    """The utilisation of given bars: the forces divided by it pass both tests of `design`.
 
-    The model is that of `design`, so the true utilisation can only be lower, and a net with at
-    least the designed areas always passes.
+    They have a plastic stress field, and the strain-compatible section carries 0.99 of them.
+    Bars count in compression, and `compression_steel` says where the verdict rests on that.
 
     Args:
         forces: Load cases on the last axis, points on the leading axes. Scalars are one case.
         section: One section, or one per point, in the units of the forces.
-        asx_bot: Area of the bottom x bars per unit width, one number or one per point.
+        asx_bot: Area of the bottom x bars per unit width, in the units of `h`: one number, or one
+            per point. NaN, as from a point with no design, fails that point.
         asy_bot: The same for the bottom y bars.
         asx_top: The same for the top x bars.
         asy_top: The same for the top y bars.
-        exact: Use the exact solver at every point, with the cracked strength throughout.
+        exact: Use pure limit analysis, `calcs.shell.exact`, with the cracked strength throughout.
+            It checks no strains, and counts no compression steel.
+        tension_face_only: As in `design`.
+        last_axis: As in `design`.
+
+    Examples:
+        >>> from calcs import Forces, bars, shell
+        >>> section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)  # N, mm
+        >>> area = bars.area(12, 150, per="mm")
+        >>> used = shell.check(
+        ...     Forces(mx=100e3), section, asx_bot=area, asy_bot=area, asx_top=0, asy_top=0
+        ... )
+        >>> print(bool(used), used.status, f"{used.utilisation:.2f}")
+        False over-utilised 1.47
     """
     given = dict(zip(AREAS, (asx_bot, asy_bot, asx_top, asy_top), strict=True))
-    batch, areas = Batch.of(forces, section, **given)
-    nets = areas / batch.units[:, 2:]
-    loaded: Value = batch.loads.any(axis=2)
-    batch.factors = np.zeros(loaded.shape)
+    forces, points, missing = with_bars(forces, section, last_axis, given)
+
+    def solve(plates: Plates, chunk: Points) -> np.recarray:
+        return _capacity.check(plates, chunk.given / chunk.area, tension_face_only)
+
     if exact:
-        batch.faces["soft"] = 1
-        each(lambda p: _improve(batch, p, np.flatnonzero(loaded[p]), nets[p]), range(len(nets)))
-    else:
-        batch.run(_blocks.check, nets, batch.faces, batch.factors)
-        _second_opinion(batch, nets)
-    batch.factors[~loaded] = np.inf
-    batch.faces[batch.factors == 0] = _blocks.NO_FIELD
+        refuse_with_exact(tension_face_only)
+    found, state = _exactly(points, missing) if exact else _Verdict(in_chunks(solve, points))
+    factor = np.where(missing, 0.0, np.nan_to_num(found.factor, nan=0.0, posinf=np.inf))
     with np.errstate(divide="ignore"):
-        utilisation = 1 / batch.factors.min(axis=1)
-    status = np.array(["over-utilised", "ok"], dtype=object)[(utilisation <= 1).astype(int)]
+        utilisation = 1 / factor
+    outcome = np.select([missing, np.isnan(found.factor), utilisation > 1], [3, 2, 1], 0)
+    areas = np.where(missing[:, None], np.nan, points.given)
     return Check(
-        batch.shaped(utilisation),
-        batch.shaped(status),
-        batch.shaped(batch.factors.argmin(axis=1)),
-        batch.methods(),
-        *map(batch.shaped, areas.T),
+        utilisation=points.shaped(utilisation),
+        status=points.shaped(_STATUS[outcome]),
+        case=points.shaped(found.case.copy()),
+        method=same_words("exact" if exact else "blocks", points.shape),
+        **{name: own(np.asarray(points.shaped(areas[:, i]))) for i, name in enumerate(AREAS)},
         forces=forces,
         section=section,
-        _batch=batch,
+        compression_steel=points.shaped(found.ties & ~missing),
+        over_reinforced=points.shaped(found.brittle & ~missing),
+        tension_face_only=tension_face_only,
+        _exact=state,
     )

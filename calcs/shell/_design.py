@@ -1,111 +1,75 @@
-"""The default shell design: one net for all load cases, proved case by case."""
+"""The default shell design: one set of bars for all load cases, proved case by case."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from calcs._checks import Value, require
-from calcs._forces import Forces
+from calcs._checks import either, positive, require
+from calcs._forces import Forces, with_cases
+from calcs._layers import transverse_ratio
 from calcs._result import AREAS
-from calcs.shell import _blocks
-from calcs.shell._batch import Batch, Proved, each
-from calcs.shell._mechanisms import ceiling
+from calcs.shell import _steel
+from calcs.shell._plates import Plates, in_chunks
+from calcs.shell._points import Points, warn_of_units
+from calcs.shell._proved import Proved, has_deep_block, refuse_with_exact, same_words
 from calcs.shell._section import Section
-from calcs.typing import Array
-
-_CRUSHED = "concrete crushes"
-_UNLIMITED = 1e9
-_FEW = 12
+from calcs.typing import Array, Floats, Integers, LastAxis, Texts
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Design(Proved):
-    """The net of each point. It also keeps its `forces` and `section`.
+    """The bars of each point. It is true if every point is "ok".
+
+    It also keeps its `forces`, `section` and `tension_face_only`.
 
     Attributes:
         asx_bot: Area of the bottom x bars per unit width; NaN where there is no design.
         asy_bot: The same for the bottom y bars.
         asx_top: The same for the top x bars.
         asy_top: The same for the top y bars.
-        status: "ok"; "concrete crushes" if no amount of steel will do; or "solver failed".
+        status: "ok"; "concrete crushes" if not even the greatest compression steel will do; "too
+            much steel" if the tension steel would pass the maximum; or "solver failed".
         case: Index of the case that governs, or of the case that has no design.
-        method: "blocks", or "exact" if the exact solver took any of the point's cases.
+        method: "blocks", or "exact" if that was asked for.
+        compression_steel: True where some case needs bars in compression. Such bars need ties.
+        over_reinforced: True where, under some case, the concrete crushes before the bars yield
+            or as they do. The load is carried, but a failure would come with no warning. With
+            `exact`, it marks a block deeper than half the bars' depth, and the steel may be
+            too little.
     """
 
-    asx_bot: Value
-    asy_bot: Value
-    asx_top: Value
-    asy_top: Value
-    status: Value
-    case: Value
-    method: Value
+    asx_bot: Floats
+    asy_bot: Floats
+    asx_top: Floats
+    asy_top: Floats
+    status: Texts
+    case: Integers
+    method: Texts
 
-    @property
-    def over_reinforced(self) -> Value:
-        """True where, under some case, bars pull against a block deeper than half their depth.
-
-        Such bars may not reach their yield strain, which limit analysis takes for granted.
-        """
-        deep = self._batch.over_reinforced() & (self._batch.factors > 0)
-        return self._batch.shaped(deep.any(axis=1))
+    def _factors(self, points: Points) -> Array:
+        designed = np.ravel(self.status) == "ok"
+        return np.broadcast_to(designed[:, None], points.loads.shape[:2]).astype(float)
 
 
-def _solve_exactly(
-    batch: Batch, point: int, cases: list[int], **limits: float
-) -> tuple[str, int, Array]:
+def _exactly(forces: Forces, section: Section, minimum: ArrayLike, transverse: ArrayLike) -> Design:
     from calcs.shell import exact  # loads SciPy, which most runs never need
 
-    found = exact.optimum(*batch.problem(point, cases), **limits)  # type: ignore[arg-type]
-    batch.keep(point, cases, found.state)
-    return str(found.status), cases[found.case], np.array([getattr(found, a) for a in AREAS])
-
-
-def _rescue(batch: Batch, point: int, failed: int) -> tuple[str, int, Array]:
-    """Give the exact solver the point, or else just the cases that the blocks cannot prove.
-
-    The second way is far quicker for many cases, and leaves an uncracked case its full strength.
-    """
-    count = batch.loads.shape[1]
-    if count <= _FEW:
-        found = _solve_exactly(batch, point, list(range(count)))
-        if found[0] == "ok" or count == 1:
-            return found
-        del batch.solved[point]
-    hard, one = [failed], batch.take([point], ())
-    case, proved = np.zeros(1, np.intp), np.zeros(1, bool)
-    while True:
-        status, governing, net = _solve_exactly(batch, point, hard)
-        if status != "ok":
-            return status, governing, net
-        one.loads[0, hard] = 0
-        one.run(_blocks.design, net[None], one.faces, case, proved)
-        if proved[0]:
-            batch.faces[point] = one.faces[0]
-            return status, governing, net
-        if case[0] in hard:
-            return "solver failed", governing, net
-        hard.append(int(case[0]))
-
-
-def least_nets(batch: Batch) -> tuple[Array, Value, Value]:
-    """The bar forces, status and governing case of each point."""
-    count = len(batch.loads)
-    nets, case, proved = np.zeros((count, 4)), np.zeros(count, np.intp), np.zeros(count, bool)
-    batch.run(_blocks.design, nets, batch.faces, case, proved)
-    status = np.array(["ok"], dtype=object).repeat(count)
-    left = np.flatnonzero(~proved)
-    unlimited = np.full((len(left), 4), _UNLIMITED)
-    bounds = ceiling(
-        batch.loads[left, case[left]], batch.bar_z[left], unlimited, batch.sections[left, 4]
+    found = exact.optimum(
+        forces, section, minimum=minimum, transverse=transverse, last_axis="cases"
     )
-    status[left] = _CRUSHED
-
-    def rescue(p: int) -> None:
-        status[p], case[p], nets[p] = _rescue(batch, p, int(case[p]))
-
-    each(rescue, left[bounds >= 0.999].tolist())
-    return nets, status, case
+    shape = np.shape(found.status)
+    return Design(
+        **{name: getattr(found, name) for name in AREAS},
+        status=np.asarray(found.status).astype(object)[()],
+        case=found.case,
+        method=same_words("exact", shape),
+        forces=forces,
+        section=section,
+        compression_steel=np.zeros(shape, dtype=bool)[()],
+        over_reinforced=has_deep_block(found.state, section).any(axis=-1),
+        _exact=found.state,
+    )
 
 
 def design(
@@ -115,51 +79,69 @@ def design(
     minimum: ArrayLike = 0,
     transverse: ArrayLike = 0,
     exact: bool = False,
+    minimum_area: ArrayLike | None = None,
+    maximum_ratio: ArrayLike = 0.04,
+    tension_face_only: bool = False,
+    last_axis: LastAxis = None,
 ) -> Design:
-    """One net that carries every load case, close to the least steel possible.
+    """Four layers of bars that carry every load case, close to the least steel possible.
 
-    Each face takes Kemp's optimum of what the cases ask of it, with the bars at their true depths
-    and a concrete block at each face as deep as its force needs. The net counts only once every
-    case has a stress field in equilibrium and within all limits. A block is cracked, with the
-    strength `efficiency * fcd`, if the bars of its face pull. Cases that two blocks cannot carry
-    go to `calcs.shell.exact`, unless a collapse mechanism shows that it must refuse them.
+    A point is "ok" only if each case passes two tests. It has a plastic stress field, in which a
+    face in tension has the cracked strength. And the section of `calcs.shell.strains` carries at
+    least 0.99 of it within the strain limits. The design is the plastic optimum, with whatever the
+    strains add. Bars count in compression only where a compression zone is deep.
 
     Args:
         forces: Load cases on the last axis, points on the leading axes. Scalars are one case.
         section: One section, or one per point, in the units of the forces.
-        minimum: Least area per unit width of each of the four layers of bars.
+        minimum: Another name for `minimum_area`.
         transverse: Least ratio of the smaller to the larger area on a face; 0.2 is the 20 % rule.
-        exact: Find the convex optimum at every point, with the cracked strength throughout. Only
-            then may steel added for `minimum` or `transverse` relieve the other layers.
+        exact: Use pure limit analysis, `calcs.shell.exact`, with the cracked strength throughout.
+            It checks no strains, counts no compression steel, and sets no maximum. Only then may
+            steel added for `minimum_area` or `transverse` relieve the other layers.
+        minimum_area: Least area per unit width of each of the four layers.
+        maximum_ratio: The greatest tension steel of one direction, both faces together, as a
+            share of the section. The compression steel has the same limit.
+        tension_face_only: Count no tension in bars at a face that the case compresses in their
+            direction, even where they lie beyond the compression zone.
+        last_axis: "points" if the last axis of the forces holds points with one case each.
+
+    Examples:
+        >>> from calcs import Forces, shell
+        >>> section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)  # N, mm
+        >>> steel = shell.design(Forces(mx=[150e3, -8e3]), section, tension_face_only=True)
+        >>> print(steel.status, round(1000 * steel.asx_bot), round(1000 * steel.asx_top))
+        ok 1761 86
     """
-    batch, limits = Batch.of(forces, section, minimum=minimum, transverse=transverse)
-    least, ratio = limits[:, :1], limits[:, 1:]
-    require("transverse", batch.shaped(ratio[:, 0]), batch.shaped(ratio[:, 0] <= 1), "at most 1")
-    unit, (count, cases) = batch.units[:, 2:], batch.loads.shape[:2]
+    name, minimum = either(0, minimum_area=minimum_area, minimum=minimum)
+    maximum = positive("maximum_ratio", maximum_ratio)
+    require("maximum_ratio", maximum, maximum <= 1, "a share, such as 0.04 for 4 %")
+    rules = {name: minimum, "transverse": transverse_ratio(transverse), "maximum_ratio": maximum}
+    forces = with_cases(forces, last_axis, section=getattr(section, "h", 0), **rules)
     if exact:
-        nets, status, case = np.zeros((count, 4)), np.empty(count, object), np.zeros(count, np.intp)
-        batch.faces["soft"] = 1
+        refuse_with_exact(tension_face_only)
+        return _exactly(forces, section, minimum, transverse)
+    points = Points.of(forces, section, **rules)
+    warn_of_units(points.section, **{name: points.given[:, 0]})
 
-        def solve(p: int) -> None:
-            rules = {"minimum": least[p, 0] / unit[p, 0], "transverse": ratio[p, 0]}
-            status[p], case[p], nets[p] = _solve_exactly(batch, p, list(range(cases)), **rules)
+    def solve(plates: Plates, chunk: Points) -> np.recarray:
+        least, ratio, share = chunk.given.T
+        unit = chunk.area[:, 0]
+        limits = _steel.Limits(least / unit, ratio, share * chunk.section.h / unit)
+        found = _steel.design(plates, limits, tension_face_only)
+        # The minimum again, so that a change of units cannot leave a layer a hair below it.
+        found.areas = np.maximum(found.areas * chunk.area, least[:, None])
+        return found
 
-        each(solve, range(count))
-    else:
-        nets, status, case = least_nets(batch)
-    areas = np.maximum(nets * unit, least)
-    if ratio.any():
-        areas = np.maximum(areas, ratio * areas[:, [1, 0, 3, 2]])
-    refused = status != "ok"
-    areas[refused] = np.nan
-    batch.faces[refused] = _blocks.NO_FIELD
-    batch.factors = np.broadcast_to(np.where(refused, 0.0, 1.0)[:, None], (count, cases))
+    found = in_chunks(solve, points)
     return Design(
-        **dict(zip(AREAS, map(batch.shaped, areas.T), strict=True)),
-        status=batch.shaped(status),
-        case=batch.shaped(case),
-        method=batch.methods(),
+        **{name: points.shaped(found.areas[:, i].copy()) for i, name in enumerate(AREAS)},
+        status=points.shaped(_steel.STATUS[found.outcome]),
+        case=points.shaped(found.case.copy()),
+        method=same_words("blocks", points.shape),
         forces=forces,
         section=section,
-        _batch=batch,
+        compression_steel=points.shaped(found.ties.copy()),
+        over_reinforced=points.shaped(found.brittle.copy()),
+        tension_face_only=tension_face_only,
     )

@@ -9,8 +9,10 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from calcs import _yield
-from calcs._checks import Value, broadcast, non_negative, require
-from calcs._forces import Forces
+from calcs._checks import Value, common_shape
+from calcs._forces import Forces, with_cases
+from calcs._layers import transverse_ratio, with_transverse
+from calcs.shell import _points
 from calcs.shell._section import Section
 from calcs.shell._state import State
 from calcs.tensor import from_principal, principal, rotate
@@ -18,6 +20,8 @@ from calcs.typing import Array
 
 TOLERANCE = 1e-11
 """The iteration ends when no force changes by more than this share of the load."""
+_HAIR = 1e-10
+"""Two nets on the mid-plane would make T singular, so each is this share of h from it."""
 SIDE = np.array([1.0, -1.0])
 
 
@@ -35,19 +39,20 @@ class Points:
 
     @classmethod
     def of(cls, forces: Forces, section: Section) -> tuple["Points", tuple[int, ...]]:
-        """The points, and the shape they came in."""
-        shape = broadcast(forces=forces.nx, section=section.h)[0].shape
-
-        def rows(*values: Value) -> Array:
-            return np.stack([np.broadcast_to(v, shape).ravel() for v in values], axis=-1)
-
-        load, h = rows(*forces.components), rows(section.h)
-        size = np.maximum(abs(load[:, :3]), abs(load[:, 3:]) / h).max(axis=1, keepdims=True)
-        # Two nets that both lie on the mid-plane would make T singular: part them by a hair.
-        bar_z = rows(*section.bar_levels).reshape(-1, 2, 2)
-        bar_z = SIDE[:, None] * np.maximum(abs(bar_z), 1e-10 * h[..., None])
-        strengths = rows(section.fcd), rows(section.fyd), rows(section.efficiency)
-        return cls(load, bar_z, h, *strengths, TOLERANCE * size), shape
+        """The points, each with one load case, and the shape they came in."""
+        packed = _points.Points.of(with_cases(forces, "points"), section)
+        if (packed.angles % 180 != [0, 90, 0, 90]).any():
+            raise ValueError(
+                "this method takes bars along x and y only, so angle_x must be 0 and angle_y 90; "
+                "use shell.design, or turn the forces with Forces.rotated"
+            )
+        flat = packed.section._mapped(lambda values: values[:, None])
+        load = packed.loads[:, 0]
+        size = np.maximum(abs(load[:, :3]), abs(load[:, 3:]) / flat.h).max(axis=1, keepdims=True)
+        bar_z = np.hstack(flat.bar_levels).reshape(-1, 2, 2)
+        bar_z = SIDE[:, None] * np.maximum(abs(bar_z), _HAIR * flat.h[..., None])
+        points = cls(load, bar_z, flat.h, flat.fcd, flat.fyd, flat.efficiency, TOLERANCE * size)
+        return points, packed.shape
 
     def __getitem__(self, rows: Value) -> "Points":
         return Points(*(getattr(self, f.name)[rows] for f in fields(self)))
@@ -160,10 +165,8 @@ def state(
 
 def areas(found: State, section: Section, transverse: Value) -> Array:
     """The four areas on the first axis, each at least `transverse` times that across it."""
-    ratio = non_negative("transverse", transverse)
-    require("transverse", ratio, ratio <= 1, "at most 1")
-    area = np.moveaxis(found.bars, -1, 0) / section.fyd
-    _, ratio = broadcast(forces=np.zeros(area.shape[1:]), transverse=ratio)
-    if ratio.shape != area.shape[1:]:
+    ratio = transverse_ratio(transverse)
+    area = found.bars / np.asarray(section.fyd)[..., None]
+    if common_shape(forces=area[..., 0], transverse=ratio) != area.shape[:-1]:
         raise ValueError(f"transverse must be one number or one per point, not {ratio.shape}")
-    return np.maximum(area, ratio * area[[1, 0, 3, 2]])
+    return np.moveaxis(with_transverse(area, ratio), -1, 0)

@@ -28,7 +28,7 @@ def method_of(result: Any) -> Method:
     for name in _FAMILIES.get(inner.partition(".")[0], ()) if package == "calcs" else ():
         for path, method in importlib.import_module(f"{__name__}.{name}").METHODS.items():
             if isinstance(result, operator.attrgetter(path)(calcs)):
-                return method
+                return method.adapt(method, result) if method.adapt else method
     raise TypeError(
         f"result must be a design, optimum, check or crack from calcs, but is a "
         f"{type(result).__qualname__}, which has no worked steps"

@@ -59,6 +59,7 @@ class Method:
         unchecked: What the method leaves out, beyond what every method does.
         units: The units of an empirical method, which takes no others.
         by_case: Whether the steps follow one load case, which the user may choose.
+        adapt: Gives the method as it applies to one result, where that depends on its options.
     """
 
     title: str
@@ -69,6 +70,7 @@ class Method:
     unchecked: tuple[str, ...] = ()
     units: Units | None = None
     by_case: bool = False
+    adapt: Callable[["Method", Any], "Method"] | None = None
 
 
 def foremost(demand: Value, keep: Any = ()) -> tuple[list[int], str]:

@@ -1,7 +1,7 @@
 """One point of a shell result, whatever the method, and the bars suggested for it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from calcs import bars, shell
 from calcs._forces import Forces
+from calcs._layers import ACROSS
 from calcs._result import AREAS
 from calcs.display._sheet import Sheet, label
 from calcs.display._worked import state
@@ -23,29 +24,45 @@ SEARCHED = 1e-3
 
 @dataclass(frozen=True)
 class Point:
-    """One point of any shell result. `loads` and `states` have the cases on their first axis."""
+    """One point of any shell result. `loads` and `states` have the cases on their first axis.
+
+    `strained` says whether the method checks strains, and `ties` whether bars must push.
+    """
 
     section: Section
     loads: Array
     states: State
     areas: Array
     cases: Sequence[Any]
+    strained: bool = False
+    ties: bool = False
+    tension_face_only: bool = False
 
     @classmethod
     def of(cls, r: Any, at: Pick, cases: bool = True, labels: Sequence[str] = ()) -> "Point":
         """`cases` says whether the result has an axis of load cases."""
-        section = Section(**{f.name: at(getattr(r.section, f.name)) for f in fields(Section)})
         loads = [at(np.atleast_1d(v), 1) if cases else at(v)[None] for v in r.forces.components]
-        parts = (getattr(r.state, f.name)[at.index] for f in fields(State))
-        states = State(*(part if cases else part[None] for part in parts))
-        areas = np.array([at(getattr(r, name, np.nan)) for name in AREAS])
-        names = [label(name) for name in labels or map(str, range(1, len(loads[0]) + 1))]
-        return cls(section, np.column_stack(loads), states, areas, names)
+        numbers = map(str, range(1, len(loads[0]) + 1))
+        return cls(
+            section=r.section._mapped(at),
+            loads=np.column_stack(loads),
+            states=r.state._mapped(lambda part: part[at.index] if cases else part[at.index][None]),
+            areas=np.array([at(getattr(r, name, np.nan)) for name in AREAS]),
+            cases=[label(name) for name in labels or numbers],
+            strained=at(getattr(r, "method", "")) == "blocks",
+            ties=bool(at(getattr(r, "compression_steel", False))),
+            tension_face_only=getattr(r, "tension_face_only", False),
+        )
+
+    def under(self, case: int, lead: str = ",") -> Markup:
+        """The words that name a case, where there are several."""
+        if len(self.cases) == 1:
+            return Markup()
+        return Markup("{} under case {}").format(lead, self.cases[case])
 
     def work(self, s: Sheet, case: int, ratios: bool = False) -> list[str]:
-        one = State(*(getattr(self.states, f.name)[case] for f in fields(State)))
-        title = Markup(", under case {}").format(self.cases[case]) * (len(self.cases) > 1)
-        return state.work(s, one, self.loads[case], title, ratios)
+        one = self.states._mapped(lambda part: part[case])
+        return state.work(s, one, self.loads[case], self.under(case), ratios)
 
 
 def _choose(areas: Array, room: float) -> list[bars.Choice]:
@@ -54,24 +71,30 @@ def _choose(areas: Array, room: float) -> list[bars.Choice]:
     def lightest(area: float, *limits: float) -> bars.Choice:
         for limit in limits:
             sizes = [diameter for diameter in bars.DIAMETERS if diameter <= limit]
-            if sizes and (choice := bars.choose(1000 * area, diameters=sizes)).status == "ok":
+            if not sizes:
+                continue
+            choice = bars.choose(1000 * area, diameters=sizes, per="m")
+            if choice:
                 return choice
-        return bars.choose(1000 * area)
+        return bars.choose(1000 * area, per="m")
 
     heavy = lightest(areas.max(), room, 2 * room - min(bars.DIAMETERS))
-    light = lightest(areas.min(), 2 * room - heavy.diameter)
+    light = lightest(areas.min(), 2 * room - float(heavy.diameter))
     return [heavy, light] if areas[0] >= areas[1] else [light, heavy]
 
 
 def _utilisation(s: Sheet, p: Point, given: Array, exact: bool) -> None:
     areas = dict(zip(AREAS, given, strict=True))
-    found = shell.check(Forces(*p.loads.T), p.section, exact=exact, **areas)
-    case = Markup(" under case {}").format(p.cases[found.case]) * (len(p.cases) > 1)
-    forces = found.state.bars[found.case]
+    found = shell.check(
+        Forces(*p.loads.T), p.section, exact=exact, tension_face_only=p.tension_face_only, **areas
+    )
+    case = p.under(int(found.case), lead="")
+    forces = np.abs(found.state.bars[found.case])
     i = int(np.divide(forces, given, out=np.zeros(4), where=given > 0).round(3).argmax())
     layer = list(LAYERS)[i]
     s.let("force", **{f"nprime_s{layer}": forces[i]})
-    formula, source = f"nprime_s{layer} / (aprime_s{layer} * f_yd)", "calcs.shell.check"
+    formula = f"nprime_s{layer} / (aprime_s{layer} * f_yd)"
+    source = "calcs.shell.check"
     with s.within(SEARCHED):
         if f"aprime_s{layer}" in s.terms and s.gives(formula, found.utilisation, ""):
             words = Markup("A check of these bars finds the largest ratio in the {} layer{}.")
@@ -91,11 +114,15 @@ def suggest(s: Sheet, p: Point, exact: bool) -> None:
         return
     s.part("Bars")
     z = np.array(p.section.bar_levels)
-    room, given, radius = np.abs(z - z[[1, 0, 3, 2]]) + 1e-9, p.areas.copy(), np.zeros(4)
+    room = np.abs(z - z[ACROSS]) + 1e-9
+    given = p.areas.copy()
+    radius = np.zeros(4)
     choices = _choose(p.areas[:2], room[0]) + _choose(p.areas[2:], room[2])
     for i in needed:
-        (layer, words), choice = list(LAYERS.items())[i], choices[i]
-        given[i], radius[i] = choice.area / 1000, choice.diameter / 2
+        layer, words = list(LAYERS.items())[i]
+        choice = choices[i]
+        given[i] = choice.area / 1000
+        radius[i] = choice.diameter / 2
         if choice.status != "ok":
             s.warn(f"No single layer of bars gives the {words} area.")
             continue

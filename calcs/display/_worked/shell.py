@@ -1,49 +1,93 @@
 """Worked steps for one point of a shell, by any of its methods."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 
 from calcs._forces import Forces
+from calcs._layers import ACROSS
 from calcs._result import AREAS
 from calcs.display._sheet import Block, Sheet, Term
+from calcs.display._worked import strains
 from calcs.display._worked._method import Method, Pick, foremost
 from calcs.display._worked.point import SEARCHED, Point, suggest
-from calcs.display._worked.state import KINDS, LAYERS, LOADS
-from calcs.shell import Section
+from calcs.display._worked.state import KINDS, LAYERS, LOADS, is_plain
+from calcs.shell._faces import CRACKING
+from calcs.shell._verdict import SHARE
 
-ASSUMPTIONS = (
+_COMMON = (
     "Lower-bound plasticity: a stress field in equilibrium with the load, and within the "
     "strengths, proves the section. The forces are design values, with all factors included.",
-    "The bars run along x and y, take tension only, and are ductile enough to reach their yield "
-    "stress. The concrete takes no tension.",
-    "Bars near a compressed face may be counted in tension, where the compression ends short of "
-    "them. Their strain is not checked.",
-    "Each point and each load case is taken on its own, with no smoothing of peaks.",
+    "The concrete takes no tension, and the bars take force along their length only.",
+    "Each load case is taken on its own.",
 )
-BLOCKS = (
+_PLASTIC = (
+    "The bars take tension only, and are ductile enough to reach their yield stress, even near a "
+    "compressed face. No strain is checked."
+)
+_CRACKED = "All concrete has the cracked strength."
+_TRUSS = (
     "The concrete at a face has the cracked strength if the bars of that face pull, and the full "
     "strength otherwise."
 )
-RESCUE = "Where the convex optimum is used, all concrete has the cracked strength."
-UNCHECKED = ("Strain compatibility and rotation capacity.",)
+_STRAINED = (
+    "The concrete at a face with no tension has the full strength. That falls to the cracked "
+    f"strength as the face's tension grows to {100 * CRACKING:g}\xa0% of the greatest compression.",
+    f"A strain-compatible section must also carry {SHARE} of each case. Its concrete follows the "
+    "parabola and rectangle of EN 1992-1-1 at the full strength, with the strains of its class: "
+    "1.5 times the design strength, unless a class is given.",
+    "Bars are counted in compression only where a point is marked so. They then need ties.",
+)
+_FAR_BARS_PULL = "Bars near a compressed face may pull, where the compression ends short of them."
+_FAR_BARS_IDLE = "Bars near a face that is compressed along them are not counted in tension."
+_TIES = "Bars here are counted in compression. They need ties, or they may buckle."
+_BRITTLE = (
+    "The concrete here crushes before the bars yield, or as they do, so a failure would come with "
+    "no warning. A thicker plate is better."
+)
 _DEEP = (
     "Bars here pull against concrete deeper than half their effective depth, so they may not reach "
     "yield, as the method assumes. Check the strains, or thicken the plate."
 )
+_FIELD = 1e-5
+"""The default solver's stress fields balance to this share of the load, with round-off to spare."""
+
+
+def assumptions(exact: bool, tension_face_only: bool) -> tuple[str, ...]:
+    """What `shell.design` and `shell.check` take for granted."""
+    if exact:
+        return (*_COMMON, _PLASTIC, _CRACKED)
+    return (*_COMMON, *_STRAINED, _FAR_BARS_IDLE if tension_face_only else _FAR_BARS_PULL)
+
+
+def unchecked(exact: bool) -> tuple[str, ...]:
+    return ("Strain compatibility and rotation capacity." if exact else "Rotation capacity.",)
+
+
+def _warnings(s: Sheet, p: Point, over_reinforced: bool) -> None:
+    if p.ties:
+        s.warn(_TIES)
+    if over_reinforced:
+        s.warn(_BRITTLE if p.strained else _DEEP)
 
 
 def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     """The section and the loads. Returns the cases that were tabulated, and a remark on them."""
     c = p.section
+    if p.strained:
+        s.tolerance = _FIELD
+        s.noise = _FIELD / 10
     s.part("Section and loads")
     axes = {"c_xb": c.axis_x, "c_yb": c.axis_y, "c_xt": c.axis_x_top, "c_yt": c.axis_y_top}
     s.given("Thickness; face to centre of bars", "length", h=c.h, **axes)
     levels = {f"z_{layer}": z for layer, z in zip(LAYERS, c.bar_levels, strict=True)}
     s.given("Levels of the bars", "length", "below the mid-plane", **levels)
+    if not is_plain(np.array(c.bar_angles)):
+        angles = dict(zip(("alpha_x", "alpha_y"), c.bar_angles, strict=False))
+        s.given("Directions of the x and y bars", "angle", "from x towards y", **angles)
     strengths = {"f_cd": Term(c.fcd, "stress"), "f_yd": Term(c.fyd, "stress")}
     s.found("Strengths; cracked share", {**strengths, "nu_c": Term(c.efficiency, "")})
     # These two are never shown. They set the sizes against which round-off is judged.
@@ -54,20 +98,20 @@ def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     s.table(
         ["Case", *map(s.heading, LOADS, KINDS)],
         [[p.cases[i], *map(Term, p.loads[i], KINDS)] for i in rows],
-        f"Load cases{remark}" * bool(remark),
+        f"Load cases{remark}" if remark else "",
     )
     return rows, remark
 
 
 def _every_case(s: Sheet, p: Point, rows: list[int], remark: str) -> None:
     """The bar forces of each case, and how well its whole field balances the load."""
-    fields_, h = p.states, p.section.h
-    left = np.abs(fields_.residual(Forces(*p.loads.T)) / np.repeat([1, h], 3)).max(axis=1)
+    residual = p.states.residual(Forces(*p.loads.T))
+    left = np.abs(residual / np.repeat([1, p.section.h], 3)).max(axis=1)
     balanced = left <= s.tolerance * s.value("n_peak")
     s.table(
         ["Case", *(s.heading(f"n_s{layer}", "force") for layer in LAYERS), "In equilibrium"],
         [
-            [p.cases[i], *(Term(v, "force") for v in fields_.bars[i]), "✓" if balanced[i] else "✗"]
+            [p.cases[i], *(Term(v, "force") for v in p.states.bars[i]), "✓" if balanced[i] else "✗"]
             for i in rows
         ],
         f"Bar forces of every case, found in the same way{remark}",
@@ -78,23 +122,26 @@ def _every_case(s: Sheet, p: Point, rows: list[int], remark: str) -> None:
 
 def _areas(s: Sheet, p: Point, rules: tuple[float, float]) -> None:
     """From the largest force in each layer to its area. `rules` is (minimum, transverse)."""
-    forces = p.states.bars
+    forces = np.abs(p.states.bars)
     s.let("area", a_min=rules[0], **{f"a_s{n}": a for n, a in zip(LAYERS, p.areas, strict=True)})
     bare = {f"a_s{layer}": 0 for layer in LAYERS if s.is_zero(f"a_s{layer}")}
     for i, (layer, words) in enumerate(LAYERS.items()):
         if f"a_s{layer}" in bare:
             continue
-        force = f"n_s{layer}" + "_max" * (len(forces) > 1)
-        s.let("force", **{force: forces[:, i].max()})
-        strength = f"{force} / f_yd"
+        force = f"n_s{layer}_max" if len(forces) > 1 else f"n_s{layer}"
+        greatest = p.states.bars[forces[:, i].argmax(), i]
+        s.let("force", **{force: greatest})
+        strength = f"abs({force}) / f_yd" if greatest < 0 else f"{force} / f_yd"
         across = f"{rules[1]:.12g} * a_s{'xy'[layer[0] == 'x']}{layer[1]}"
-        limits = ["a_min"] * bool(rules[0])
-        limits += [across] * bool(rules[1] and p.areas[i ^ 1] > p.areas[i])
+        limits = ["a_min"] if rules[0] else []
+        if rules[1] and p.areas[ACROSS[i]] > p.areas[i]:
+            limits.append(across)
         formula = f"max({', '.join([strength, *limits])})" if limits else strength
         if s.gives(formula, p.areas[i], "area"):
             s.step(words, f"a_s{layer} = {formula}", p.areas[i], "area")
         else:
-            s.check(f"{words}, with more than its force needs", f"{strength} ≤ a_s{layer}", "area")
+            why = "with more for the strains" if p.strained else "with more than its force needs"
+            s.check(f"{words}, {why}", f"{strength} ≤ a_s{layer}", "area")
     if bare:
         s.given("No steel is needed", "area", **bare)
 
@@ -113,7 +160,7 @@ def design(
         if len(p.cases) > 1:
             s.say(Markup("Case {} has no safe design.").format(p.cases[cases[0]]))
         return
-    largest = p.states.bars.round(6).argmax(axis=0)
+    largest = np.abs(p.states.bars).round(6).argmax(axis=0)
     rows, remark = _inputs(s, p, [*cases, *largest])
     for case in cases:
         p.work(s, case)
@@ -121,14 +168,18 @@ def design(
     if len(p.cases) > 1:
         _every_case(s, p, rows, remark)
     _areas(s, p, rules)
-    if deep:
-        s.warn(_DEEP)
+    if p.strained and p.loads.any():
+        strains.work(s, p, rows, remark)
+        strains.check(s)
+    _warnings(s, p, deep)
     suggest(s, p, exact)
 
 
 def check(s: Sheet, p: Point, case: int, result: Any) -> None:
     """A check of given bars, under one case."""
-    _inputs(s, p, [case, result.case])
+    rows, remark = _inputs(s, p, [case, result.case])
+    if np.isnan(p.areas).any():
+        return
     s.given("Bars given", "area", **{f"a_s{n}": a for n, a in zip(LAYERS, p.areas, strict=True)})
     if np.isnan(p.states.bars[case]).any():
         s.warn(Markup("No share of case {} is carried by these bars.").format(p.cases[case]))
@@ -138,11 +189,16 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
         "has a meaning: another field could lower the rest."
     )
     used = p.work(s, case, ratios=True)
+    strained = p.strained and p.loads.any() and strains.work(s, p, rows, remark) > 0
     s.part("Utilisation")
     for (layer, words), area in zip(LAYERS.items(), p.areas, strict=True):
         if area:
-            s.derive(words, f"u_{layer} = n_s{layer} / (a_s{layer} * f_yd)", "")
+            force = f"abs(n_s{layer})" if s.value(f"n_s{layer}") < 0 else f"n_s{layer}"
+            s.derive(words, f"u_{layer} = {force} / (a_s{layer} * f_yd)", "")
             used.append(f"u_{layer}")
+    if strained:
+        s.derive("The strain limits", f"u_epsilon = {SHARE} / lam", "")
+        used.append("u_epsilon")
     largest = f"max({', '.join(used)})" if len(used) > 1 else "".join(used) or "0"
     with s.within(SEARCHED):
         if case == result.case and s.gives(largest, result.utilisation, ""):
@@ -152,8 +208,7 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
             s.given(words, "", "by search", u=result.utilisation)
     with s.within(0):
         s.check("Verdict", "u ≤ 1", "")
-    if result.over_reinforced:
-        s.warn(_DEEP)
+    _warnings(s, p, bool(result.over_reinforced))
 
 
 def _case(p: Point, at: Pick, governing: Any) -> int:
@@ -185,9 +240,10 @@ def _truss(s: Sheet, r: Any, at: Pick) -> None:
 
 def _load_factor(s: Sheet, r: Any, at: Pick) -> None:
     wide = r.section  # the factor has an axis of cases, which the section lacks
-    if np.ndim(wide.h) and r.forces.shape:
-        wide = Section(**{f.name: getattr(wide, f.name)[..., None] for f in fields(Section)})
-    p, factor = Point.of(replace(r, section=wide), at, cases=False), at(r.factor)
+    if np.ndim(wide.h) and np.ndim(r.factor) > np.ndim(wide.h):
+        wide = wide._mapped(lambda values: values[..., None])
+    p = Point.of(replace(r, section=wide), at, cases=False)
+    factor = at(r.factor)
     _inputs(s, p, [0])
     s.given("Load factor at collapse", "", "by convex optimisation", lam=factor)
     if 0 < factor < np.inf:
@@ -200,31 +256,43 @@ def _total(r: Any) -> Any:
     return sum(getattr(r, name) for name in AREAS)
 
 
-def _method(title: str, work: Any, *more: str, **others: Any) -> Method:
-    given = {"demand": _total, "unchecked": UNCHECKED, **others}
-    return Method(title=f"Shell: {title}", work=work, assumptions=(*ASSUMPTIONS, *more), **given)
+def _plastic(title: str, work: Any, concrete: str, **others: Any) -> Method:
+    """A method of pure limit analysis."""
+    given = {"demand": _total, **others}
+    basis = (*_COMMON, _PLASTIC, concrete)
+    return Method(
+        title=f"Shell: {title}", work=work, assumptions=basis, unchecked=unchecked(True), **given
+    )
 
 
-CRACKED = "All concrete has the cracked strength."
+def _as_solved(method: Method, result: Any) -> Method:
+    """A design or a check, with the assumptions of the options that it was given."""
+    exact = bool(np.any(result.method == "exact"))
+    basis = assumptions(exact, result.tension_face_only)
+    return replace(method, assumptions=basis, unchecked=unchecked(exact))
+
+
 METHODS = {
-    "shell.Design": _method("design of four layers of bars", _design, BLOCKS, RESCUE, by_case=True),
-    "shell.Check": _method(
+    "shell.Design": _plastic(
+        "design of four layers of bars", _design, _CRACKED, by_case=True, adapt=_as_solved
+    ),
+    "shell.Check": _plastic(
         "check of given bars",
         _check,
-        BLOCKS,
-        RESCUE,
+        _CRACKED,
         demand=lambda r: r.utilisation,
         measure="the largest utilisation",
         by_case=True,
+        adapt=_as_solved,
     ),
-    "shell.exact.Optimum": _method("convex optimum", _optimum, CRACKED, by_case=True),
-    "shell.exact.LoadFactor": _method(
+    "shell.exact.Optimum": _plastic("convex optimum", _optimum, _CRACKED, by_case=True),
+    "shell.exact.LoadFactor": _plastic(
         "load factor of given bars",
         _load_factor,
-        CRACKED,
+        _CRACKED,
         demand=lambda r: -r.factor,
         measure="the least load factor",
     ),
-    "shell.baumann.Design": _method("Baumann's method, extended", _truss, BLOCKS),
-    "shell.sandwich.Design": _method("fixed sandwich", _truss, BLOCKS),
+    "shell.baumann.Design": _plastic("Baumann's method, extended", _truss, _TRUSS),
+    "shell.sandwich.Design": _plastic("fixed sandwich", _truss, _TRUSS),
 }

@@ -13,6 +13,9 @@ LAYERS = {"xb": "x bottom", "yb": "y bottom", "xt": "x top", "yt": "y top"}
 LOADS = ("n_x", "n_y", "n_xy", "m_x", "m_y", "m_xy")
 KINDS = ("force",) * 3 + ("moment",) * 3
 
+_LAYERED = 1e-3
+"""Thin layers stand for a smooth field to within this share of the strength."""
+
 # A strut's share of the x, y and xy forces, and that of a force across it.
 _SHARES = {
     "x": ("cos({0})**2", "+ {1} * sin({0})**2"),
@@ -29,11 +32,23 @@ def _limit(s: Sheet, words: str, top: str, under: str, limit: str, ratio: str | 
         s.check(words, f"{top}{under and ' / '}{under} ≤ {limit}", "stress")
 
 
+def _strength(s: Sheet, strength: float, face: str) -> tuple[str, str]:
+    """The words for a layer's stress, and the formula of its limit."""
+    if s.gives("f_cd", strength, "stress"):
+        return "Its stress", "f_cd"
+    if s.gives("nu_c * f_cd", strength, "stress"):
+        return "Its stress, cracked", "nu_c * f_cd"
+    words = "Share of the strength, as the face has only slight tension"
+    s.given(words, "", **{f"nu_{face}": strength / s.value("f_cd")})
+    return "Its stress", f"nu_{face} * f_cd"
+
+
 def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     """Layer `i`, called `f`: "b" or "t" with a strut, "b0" or "t0" if compressed both ways."""
     across, strut, _ = principal(*state.concrete[i])
     found = {f"n_c{f}": Term(strut, "force"), f"a_{f}": Term(state.depth[i], "length")}
-    both_ways, source = f.endswith("0"), f"{BAUMANN}, Eq. 16"
+    both_ways = f.endswith("0")
+    source = f"{BAUMANN}, Eq. 16"
     s.let("force", **{f"nprime_c{f}": across})
     crossed = not both_ways and not s.is_zero(f"nprime_c{f}")
     if crossed:
@@ -44,12 +59,11 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     what = "layer, compressed both ways" if both_ways else "strut: force, depth, direction"
     s.found(f"{face} {what}", found, "by iteration")
 
-    outer = f" - a_{f}0" * (not both_ways and f"a_{f}0" in s.terms)
+    outer = f" - a_{f}0" if f"a_{f}0" in s.terms else ""
     level = f"h / 2{outer} - a_{f} / 2"
     level = level if f[0] == "b" else "-" + level.replace(" - ", " + ")
     s.step("Level of its centre", f"z_{f} = {level}", state.z[i], "length")
-    cracked = not s.gives("f_cd", state.strength[i], "stress")
-    words, limit = ("Its stress, cracked", "nu_c * f_cd") if cracked else ("Its stress", "f_cd")
+    words, limit = _strength(s, state.strength[i], f[0])
     _limit(s, words, f"abs(n_c{f})", f"a_{f}", limit, f"u_c{f}" if ratios else None)
     if crossed:
         s.check("No tension across the strut", f"nprime_c{f} ≤ 0", "force")
@@ -59,8 +73,9 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     for part, (along, other) in _SHARES.items():
         rest = " " + other.format(f"phi_{f}", f"nprime_c{f}") if crossed else ""
         equations.append(f"n_c{part}{f} = n_c{f} * {along.format(f'phi_{f}')}{rest}")
-    for n, (equation, value) in enumerate(zip(equations, state.concrete[i], strict=True)):
-        s.step("Its components" * (n == 0), equation, value, "force", source * (n == 0))
+    s.step("Its components", equations[0], state.concrete[i, 0], "force", source)
+    for equation, value in zip(equations[1:], state.concrete[i, 1:], strict=True):
+        s.step("", equation, value, "force")
 
 
 def _blocks(s: Sheet, state: State, ratios: bool) -> list[str]:
@@ -105,9 +120,12 @@ def _layers(s: Sheet, state: State, ratios: bool) -> None:
             [[Term(v, kind) for v, kind in zip(row, kinds, strict=True)] for row in rows],
         )
     s.let("stress", sigma_max=max(stress[:, 0].max(), 0), sigma_min=stress[:, 1].min())
-    _limit(s, "Largest compression", "abs(sigma_min)", "", "nu_c * f_cd", "u_c" if ratios else None)
+    _, limit = _strength(s, state.strength[state.depth > 0].max(), "f")
+    with s.within(_LAYERED):
+        _limit(s, "Largest compression", "abs(sigma_min)", "", limit, "u_c" if ratios else None)
     s.check("Largest tension", "sigma_max ≤ 0", "stress")
-    forces, moments = state.concrete.sum(axis=0), state.z @ state.concrete
+    forces = state.concrete.sum(axis=0)
+    moments = state.z @ state.concrete
     s.given("Sums of the forces", "force", **dict(zip(names[2:5], forces, strict=True)))
     s.given("Sums of force × level", "moment", m_cx=moments[0], m_cy=moments[1], m_cxy=moments[2])
 
@@ -142,6 +160,19 @@ def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = Fa
         _sums(s, loaded)
         used = [f"u_c{f}" for f in loaded]
 
+    if is_plain(state.bar_angle):
+        _bars_along_axes(s, state)
+    else:
+        _turned_bars(s, state)
+    return used
+
+
+def is_plain(angles: Array) -> bool:
+    """Whether the four layers run along x and y."""
+    return bool((np.asarray(angles) % 180 == [0, 90, 0, 90]).all())
+
+
+def _bars_along_axes(s: Sheet, state: State) -> None:
     s.part("Bar forces")
     source = f"{BAUMANN}, Eq. 17"
     for p, bottom, top in zip("xy", state.bars[:2], state.bars[2:], strict=True):
@@ -160,4 +191,20 @@ def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = Fa
     for p in "xy":
         s.check(f"Moment {p}", f"n_s{p}b * z_{p}b + n_s{p}t * z_{p}t + m_c{p} = m_{p}", "moment")
     s.check("Twisting moment", "m_cxy = m_xy", "moment")
-    return used
+
+
+def _turned_bars(s: Sheet, state: State) -> None:
+    """Bars at the angles alpha_x and alpha_y, each of which has a share in all six equations."""
+    s.part("Bar forces")
+    forces = {f"n_s{layer}": force for layer, force in zip(LAYERS, state.bars, strict=True)}
+    s.given("Along the bars", "force", "by convex optimisation", **forces)
+    for p in "xy":
+        s.derive(f"Both layers of {p} bars", f"n_s{p} = n_s{p}b + n_s{p}t", "force")
+        s.derive("", f"m_s{p} = n_s{p}b * z_{p}b + n_s{p}t * z_{p}t", "moment")
+
+    s.part("Equilibrium")
+    names = {"n": ("Force x", "Force y", "Shear force"), "m": ("Moment x", "Moment y", "Twist")}
+    for letter, kind in (("n", "force"), ("m", "moment")):
+        for words, (part, (along, _)) in zip(names[letter], _SHARES.items(), strict=True):
+            steel = (f"{letter}_s{p} * {along.format(f'alpha_{p}')}" for p in "xy")
+            s.check(words, f"{' + '.join(steel)} + {letter}_c{part} = {letter}_{part}", kind)

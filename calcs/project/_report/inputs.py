@@ -20,9 +20,10 @@ _NEGATED = (
     "opposite sign to those in the file."
 )
 _AVERAGED = (
-    "Each point and each load case is taken on its own, and the steel is then averaged. The plate "
-    "is ductile enough to redistribute its forces over the width of averaging."
+    "Each point is taken on its own, and the steel is then averaged. The plate is "
+    "ductile enough to redistribute its forces over the width of averaging."
 )
+_RAW = "Each point is taken on its own, with no smoothing of peaks."
 _SUPERPOSED = "The forces of separate cases are factored and added, which needs a linear analysis."
 
 
@@ -36,6 +37,7 @@ def _section(run: Run) -> list[tuple[str, str]]:
         ("Thickness", thickness),
         ("Bottom bars", f"centres {o.axis_x:g} mm (x) and {o.axis_y:g} mm (y) from the face"),
         ("Top bars", f"centres {o.axis_x_top:g} mm (x) and {o.axis_y_top:g} mm (y) from the face"),
+        ("Directions", "x bars at {:g}° and y bars at {:g}°, from x towards y".format(*o._angles)),
         ("Concrete", f"design strength {o.fcd:g} MPa; cracked, {o.efficiency:g} of that"),
         ("Steel", f"design yield strength {o.fyd:g} MPa"),
     ]
@@ -47,9 +49,11 @@ def _rules(o: Options) -> list[tuple[str, str]]:
         least.append(f"{o.minimum:.5g} mm²/m")
     if o.minimum_percent:
         least.append(f"{o.minimum_percent:g} % of the section")
+    most = f"{o.maximum_percent:g} % of the section in one direction, in tension or in compression"
     across = f"at least {100 * o.transverse:g} % of the other direction on the same face"
     return [
         ("Minimum steel", f"{' and '.join(least)}, in each layer" if least else "none"),
+        ("Greatest steel", "none" if o.exact else most),
         ("Transverse steel", across if o.transverse else "no rule"),
     ]
 
@@ -90,16 +94,15 @@ def _load_cases(s: Sheet, cases: Cases) -> None:
 
 
 def _basis(s: Sheet, run: Run) -> None:
-    assumptions = list(shell.ASSUMPTIONS)
-    assumptions += [shell.CRACKED] if run.options.exact else [shell.BLOCKS, shell.RESCUE]
-    if run.options.average:
-        assumptions = [_AVERAGED if "no smoothing" in text else text for text in assumptions]
+    assumptions = list(shell.assumptions(run.options.exact, run.options.tension_face_only))
+    assumptions.append(_AVERAGED if run.options.average else _RAW)
     if run._cases.factors is not None:
         assumptions.append(_SUPERPOSED)
     signs = [_FACES]
     if run.summary.positive_moment == "top":
         signs.append(_NEGATED)
-    basis(s, assumptions, (*shell.UNCHECKED, "Crack widths and stresses in service."), signs)
+    unchecked = (*shell.unchecked(run.options.exact), "Crack widths and stresses in service.")
+    basis(s, assumptions, unchecked, signs)
 
 
 def write(s: Sheet, run: Run) -> None:

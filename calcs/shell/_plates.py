@@ -1,0 +1,80 @@
+"""Points in the form that the compiled solvers take, with h = 1 and fcd = 1."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+
+from calcs.shell._kernel.plate import PLATE
+from calcs.shell._materials import STEEL_LIMIT, Materials, materials
+from calcs.shell._points import Points, directions, each
+from calcs.typing import Array
+
+_CHUNK = 10_000
+"""The rows that one thread takes at a time: few enough to share out evenly, and to fit a cache."""
+
+
+def records(shape: int | tuple[int, ...], dtype: np.dtype) -> np.recarray:
+    """Zeros whose fields can be read as attributes, as the solvers do when not compiled."""
+    return np.zeros(shape, dtype).view(np.recarray)
+
+
+@dataclass(frozen=True)
+class Plates:
+    """Sections and their loads.
+
+    Attributes:
+        sections: A `PLATE` for each point.
+        efficiency: The cracked strength of each.
+        angles: The directions of the x and the y bars, shape (points, 2).
+        loads: Shape (points, cases, 6).
+    """
+
+    sections: np.recarray
+    efficiency: Array
+    angles: Array
+    loads: Array
+
+    @classmethod
+    def of(cls, points: Points, strains: Materials | None = None) -> Self:
+        sections = records(len(points), PLATE)
+        sections.level = points.levels
+        sections.along = np.tile(directions(points.angles[:, :2]), (1, 2, 1))
+        sections.bar_limit = STEEL_LIMIT
+        strains = strains or materials(points.section)
+        sections.yield_strain = strains.yield_strain[:, None]
+        sections.peak_strain = strains.peak_strain
+        sections.crush_strain = strains.crush_strain
+        sections.exponent = strains.exponent
+        return cls(sections, points.section.efficiency, points.angles[:, :2], points.scaled)
+
+    def __len__(self) -> int:
+        return len(self.loads)
+
+    def __getitem__(self, rows: Any) -> "Plates":
+        """Some of the points, by an array of indices or of booleans."""
+        return Plates(*(getattr(self, part.name)[rows] for part in fields(self)))
+
+    def singly(self, point: Any, case: Any) -> "Plates":
+        """The cases with these indices, each as a point of its own."""
+        loads = self.loads[point, case, None]
+        return Plates(self.sections[point], self.efficiency[point], self.angles[point], loads)
+
+    @property
+    def sizes(self) -> Array:
+        """The largest component of each case."""
+        return np.abs(self.loads).max(axis=-1)
+
+
+def in_chunks(task: Callable[[Plates, Points], np.ndarray], points: Points) -> np.recarray:
+    """The task's records for all the points, found a chunk at a time on every core."""
+    strains = materials(points.section)  # here, so that a warning comes from the caller's thread
+    step = max(_CHUNK // points.loads.shape[1], 1)
+
+    def solve(start: int) -> np.ndarray:
+        rows = slice(start, start + step)
+        chunk = points[rows]
+        return task(Plates.of(chunk, Materials(*(values[rows] for values in strains))), chunk)
+
+    return np.concatenate(each(solve, range(0, max(len(points), 1), step))).view(np.recarray)

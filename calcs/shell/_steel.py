@@ -1,0 +1,248 @@
+"""The steps of the default design: the plastic optimum, and then what its strains call for.
+
+1. Find the least steel for which every case has a plastic stress field.
+2. Where a compression zone is deep the bars may not yield, and another mix of tension and
+   compression steel is lighter. Solve again, with what the strains teach as further rules.
+3. Add steel until the strain-compatible section carries every case.
+
+The first and the last step are the proof. Areas are yield forces, with h = 1 and fcd = 1.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcs._layers import with_transverse
+from calcs.shell import _faces, _plastic, _verdict
+from calcs.shell._kernel.interior import FACTOR, MOST_RULES
+from calcs.shell._kernel.newton import BEYOND, CARRIED, LOST
+from calcs.shell._plastic import CONSTANT
+from calcs.shell._plates import Plates, records
+from calcs.shell._trials import PRECISION, Rows, Trials
+from calcs.typing import Array
+
+OK, CRUSHED, TOO_MUCH, FAILED = range(4)
+STATUS = np.array(["ok", "concrete crushes", "too much steel", "solver failed"], dtype=object)
+FOUND = np.dtype(
+    [
+        ("areas", float, 4),
+        ("outcome", np.intp),
+        ("case", np.intp),
+        ("ties", bool),
+        ("brittle", bool),
+    ]
+)
+
+SHARE = _verdict.SHARE + 0.002
+"""The share of each case that a design carries within the strain limits.
+
+It is a little more than a check asks for, so that rounding cannot fail a design.
+"""
+_BAR_MARGIN = 0.9
+"""The share of the bars' strain limit that a design uses. Near it they gain almost nothing."""
+_PATH_MARGIN = 0.002
+"""The share of every strain limit left unused at lower loads, for peaks that the trial misses."""
+_NOISE = 1e-7
+"""The share of the largest load at a point that is too small to need any strain."""
+
+_LESSONS = 12
+"""The most rounds of the second step. Two to five are usual."""
+_INSIDE = 0.999
+"""The second step keeps to this share of the maximum, which leaves room for the third."""
+_ADDITIONS = 100
+"""The most rounds of the third step. Two or three are usual."""
+_OVERSHOOT = 1.02
+"""Each addition is this much more than seems needed, so that the next is seldom needed."""
+_GREATEST = 0.25
+"""No addition is more than this share of the case's load, since the gains hold only nearby."""
+_FOCUS = 4
+"""An addition is shared between the layers as this power of their gains."""
+_FAINT = 0.01
+"""A gain below this, in load factor for a unit of area, is no guide. Gains of 1 to 10 are usual."""
+_CRUMB = 0.05
+"""This much is taken off each share, so that a layer of little use gets none."""
+_RELUCTANCE = 0.01
+"""Compression steel's gain is cut to this share where the case is not meant to count on it."""
+_TIE = 1e-4
+"""Cases within this share of the one that governs count as its equals."""
+_TINY = 1e-100
+
+
+class Limits(NamedTuple):
+    """The user's rules at each point."""
+
+    minimum: Array
+    transverse: Array
+    maximum: Array
+
+    def top_up(self, areas: Array) -> Array:
+        return with_transverse(np.maximum(areas, self.minimum[:, None]), self.transverse)
+
+
+def _trials(plates: Plates, areas: Array) -> Trials:
+    sections = plates.sections.copy()
+    sections.bar_limit *= _BAR_MARGIN
+    cautious = replace(plates, sections=sections)
+    trials = Trials.of(cautious, areas, SHARE, _NOISE * plates.sizes.max(axis=1))
+    trials.rows.margin = _PATH_MARGIN
+    return trials
+
+
+def _try(trials: Trials, which: Rows, areas: Array) -> Rows:
+    """The outcomes of these trials with the points' new areas."""
+    trials.rows.area[which] = areas[trials.rows.point[which]]
+    trials.rows.factor[which] = SHARE
+    return trials.run(which)
+
+
+def _tangents(trials: Trials, short: Rows) -> tuple[Rows, Array]:
+    """For cases that fall short: their points, and the tangent to each load factor as a rule."""
+    rows = trials.rows
+    trials.collapse(short)
+    short = short[(rows.factor[short] > 0) & (rows.factor[short] < SHARE * (1 - 10 * PRECISION))]
+    rows.factor[short] *= 1 + 5 * PRECISION
+    outcome = trials.run(short)
+    at_limit = trials.copies(short[(outcome == BEYOND) & (rows.work[short] > 0)])
+    # SHARE·factor ≤ the factor carried + Σ slope·(new area − area)
+    slopes = at_limit.gain / at_limit.work[:, None]
+    rules = np.empty((len(at_limit), CONSTANT + 1))
+    rules[:, :FACTOR] = slopes
+    rules[:, FACTOR] = -SHARE
+    rules[:, CONSTANT] = at_limit.factor - (slopes * at_limit.area).sum(axis=1)
+    return at_limit.point, rules
+
+
+def _remix(plates: Plates, areas: Array, push: Array, maximum: Array, guarded: bool) -> Array:
+    """The second step. Each round adds the tangents of the cases that fall short, and solves."""
+    areas = areas.copy()
+    strengths = _faces.strength(plates)
+    trials = _trials(plates, areas)
+    rules = np.zeros((len(plates), MOST_RULES - 1, CONSTANT + 1))
+    rules[:, :4] = _plastic.at_most(np.repeat(_INSIDE * maximum[:, None], 4, axis=1))
+    counts = np.full(len(plates), 4)
+    going = np.ones(len(plates), dtype=bool)
+    for _ in range(_LESSONS):
+        which = np.flatnonzero(going[trials.rows.point])
+        points, tangents = _tangents(trials, which[_try(trials, which, areas) == BEYOND])
+        slots = counts[points] + np.arange(len(points)) - np.searchsorted(points, points)
+        kept = slots < rules.shape[1]
+        rules[points[kept], slots[kept]] = tangents[kept]
+        added = np.bincount(points[kept], minlength=len(plates))
+        counts += added
+        going &= (added > 0) | (areas.max(axis=1) > maximum)
+        if not going.any():
+            break
+        own = rules[going, : counts.max()]
+        found = _plastic.least_steel(plates[going], strengths[going], push[going], guarded, own)
+        going[going] = found.factor == 1
+        areas[going] = found.areas[found.factor == 1]
+    return areas
+
+
+def _additions(trials: Trials, short: Rows, push: Array) -> Array:
+    """The steel that should carry each case that falls short, shape (cases, 4)."""
+    tried = trials.copies(short)
+    pushes = trials.bar_strains(short) < 0
+    # Where no layer is seen to help, all grow alike. Else round-off would choose between them.
+    alike = tried.area / (tried.area.sum(axis=1, keepdims=True) + _TINY)
+    appeal = np.maximum(tried.gain, _FAINT * np.abs(tried.work)[:, None] * alike)
+    appeal *= np.where(pushes, np.maximum(push, _RELUCTANCE)[:, None], 1.0)
+    shares = (appeal / (appeal.max(axis=1, keepdims=True) + _TINY)) ** _FOCUS
+    shares = np.maximum(shares - _CRUMB, 0)
+    amount = _OVERSHOOT * tried.lacking / np.maximum((shares * tried.gain).sum(axis=1), _TINY)
+    return shares * np.minimum(amount, _GREATEST * np.abs(tried.load).max(axis=1))[:, None]
+
+
+def _strengthen(
+    trials: Trials, found: np.recarray, points: NDArray[np.bool_], push: Array, limits: Limits
+) -> None:
+    """The third step. A point stays OK only after a round in which all its cases are carried."""
+    owner = trials.rows.point
+    case_count = push.shape[1]
+    which = np.flatnonzero(points[owner])
+    whole = points.copy()
+
+    def refuse(rows: Rows, outcome: int) -> None:
+        found.outcome[owner[rows]] = outcome
+        found.case[owner[rows]] = rows % case_count
+
+    for _ in range(_ADDITIONS):
+        if not len(which):
+            return
+        outcome = _try(trials, which, found.areas)
+        refuse(which[outcome == LOST], FAILED)
+        short = which[outcome == BEYOND]
+        asked = trials.rows.area[short] + _additions(trials, short, push.ravel()[short])
+        np.maximum.at(found.areas, owner[short], asked)
+        found.areas = limits.top_up(found.areas)
+        refuse(short[asked.max(axis=1) > limits.maximum[owner[short]]], CRUSHED)
+
+        # Go on with the cases that fell short. Once those are carried, try all again.
+        mended = np.bincount(owner[which], minlength=len(found)) > 0
+        mended[owner[which[outcome != CARRIED]]] = False
+        whole = mended & ~whole
+        again = whole[owner]
+        again[short] = True
+        which = np.flatnonzero(again & (found.outcome == OK)[owner])
+    refuse(which, FAILED)
+
+
+def _hold_to_maximum(trials: Trials, found: np.recarray, maximum: Array, case_count: int) -> None:
+    """Refuse a direction with too much tension steel, or too much compression steel."""
+    opposite = [2, 3, 0, 1]
+    both = found.areas + found.areas[:, opposite]
+    heavy = np.flatnonzero(both.max(axis=1) > maximum)
+    rows = heavy[:, None] * case_count + np.arange(case_count)
+    strain = trials.bar_strains(rows.ravel()).reshape(*rows.shape, 4)
+    stress = np.clip(strain / trials.sections.yield_strain[heavy, None], -1, 1)
+    pushed = stress.max(axis=1) + stress.min(axis=1) < 0
+    steel = np.where(pushed == pushed[:, opposite], both[heavy], found.areas[heavy])
+    over = steel > maximum[heavy, None]
+    found.outcome[heavy[over.any(axis=1)]] = TOO_MUCH
+    found.outcome[heavy[(over & pushed).any(axis=1)]] = CRUSHED
+
+
+def _governing(plates: Plates, plastic: _plastic.Solution) -> Rows:
+    """The case that costs most steel, or where none does the heaviest. Of equals, the first."""
+    costs = plastic.areas.any(axis=1) | (plastic.factor < 1)
+    score = np.where(costs[:, None], plastic.burden, plates.sizes)
+    return (score >= (1 - _TIE) * score.max(axis=1, keepdims=True)).argmax(axis=1)
+
+
+def design(plates: Plates, limits: Limits, guarded: bool) -> np.recarray:
+    """A `FOUND` for each point. `guarded` keeps bars at a compressed face from pulling."""
+    strengths = _faces.strength(plates)
+    push = _faces.push(plates, strengths)
+    plastic = _plastic.least_steel(plates, strengths, push, guarded)
+    found = records(len(plates), FOUND)
+    found.outcome = np.select([plastic.factor == 1, plastic.factor < 1], [OK, CRUSHED], FAILED)
+    found.case = _governing(plates, plastic)
+    found.areas = np.where(plastic.factor[:, None] == 1, plastic.areas, 0.0)
+
+    # The second step sets in as gradually as compression steel does. The plastic problem is
+    # convex, so a blend of two sets of areas that have stress fields has them too.
+    weight = push.max(axis=1, keepdims=True)
+    deep = (weight[:, 0] > 0) & (found.outcome == OK)
+    if deep.any():
+        first = found.areas[deep]
+        second = _remix(plates[deep], first, push[deep], limits.maximum[deep], guarded)
+        found.areas[deep] = first + weight[deep] * (second - first)
+
+    # Steel that the user's rules add relieves no other layer, but it does change the strains.
+    trials = _trials(plates, found.areas)
+    none = np.zeros(len(plates))
+    _strengthen(trials, found, found.outcome == OK, push, Limits(none, none, limits.maximum))
+    topped_up = limits.top_up(found.areas)
+    changed = (topped_up > found.areas).any(axis=1)
+    found.areas = topped_up
+    _strengthen(trials, found, changed & (found.outcome == OK), push, limits)
+    _hold_to_maximum(trials, found, limits.maximum, push.shape[1])
+
+    designed = found.outcome == OK
+    brittle = _verdict.is_brittle(trials, trials.everything).reshape(push.shape)
+    found.brittle = designed & brittle.any(axis=1)
+    found.ties = _verdict.needs_ties(plates, found.areas, (push > 0) & designed[:, None], guarded)
+    found.areas[~designed] = np.nan
+    return found

@@ -1,0 +1,117 @@
+"""Loads tried on the strain-compatible section, and the search for the greatest that is carried."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcs.shell._kernel import fibres, newton
+from calcs.shell._kernel.newton import BEYOND, CARRIED, LOST
+from calcs.shell._plates import Plates, records
+from calcs.typing import Array
+
+Rows = NDArray[np.intp]
+
+PRECISION = 2e-5
+"""A load factor is found to this share of itself, from below."""
+_ROUNDS = 100  # Five are usual, and fifty halve any bracket down to the precision.
+_LEAP = 4.0
+"""With no better guess, the next factor is at most this many times the last, or a share of it."""
+_CREEP = 1.2
+"""A factor that is carried is raised by at least this much, until one is too high."""
+_NOTHING = 1e-9
+"""A load factor below this share of the first guess is zero."""
+
+
+def along_bars(sections: np.recarray, strain: Array, levels: Array) -> Array:
+    """The strain in each layer's direction at `levels`, shape (rows, 4), from six strains."""
+    there = strain[:, None, :3] + levels[..., None] * strain[:, None, 3:]
+    return (sections.along * there).sum(axis=-1)
+
+
+@dataclass(frozen=True)
+class Trials:
+    """A `TRIAL` for every case of every point, in one list. Each keeps its last strains."""
+
+    sections: np.recarray
+    rows: np.recarray
+
+    @classmethod
+    def of(cls, plates: Plates, areas: Array, factor: Array | float, noise: Array | float) -> Self:
+        """`areas`, `factor` and `noise` have one entry for each point."""
+        rows = records(plates.loads.shape[:2], newton.TRIAL)
+        rows.point = np.arange(len(plates))[:, None]
+        rows.area = areas[:, None]
+        rows.push = 1.0
+        rows.load = plates.loads
+        rows.factor = np.asarray(factor)[..., None]
+        rows.noise = np.asarray(noise)[..., None]
+        return cls(plates.sections, rows.ravel().view(np.recarray))
+
+    @property
+    def everything(self) -> Rows:
+        return np.arange(len(self.rows))
+
+    def run(self, which: Rows) -> Rows:
+        """Make these trials, and return their outcomes."""
+        room = records(1, fibres.SECTION)
+        newton.run(self.sections, self.rows, which, room)
+        # A trial that is lost forgets its strains, so this is a fresh start.
+        newton.run(self.sections, self.rows, which[self.rows.outcome[which] == LOST], room)
+        return self.rows.outcome[which]
+
+    def copies(self, which: Rows) -> np.recarray:
+        return self.rows[which].view(np.recarray)
+
+    def bar_strains(self, which: Rows) -> Array:
+        sections = self.sections[self.rows.point[which]]
+        return along_bars(sections, self.rows.strain[which], sections.level)
+
+    def collapse(self, which: Rows) -> NDArray[np.bool_]:
+        """Move these trials from their factors to the greatest that is carried, with its strains.
+
+        Returns whether the strain limits ended each search, and not a failure to converge.
+        """
+        rows = self.rows
+        nothing = _NOTHING * rows.factor[which]
+        held = np.zeros((len(which), 6))
+        held_usage = np.zeros(len(which))
+        too_high = np.full(len(which), np.inf)
+        converged = np.ones(len(which), dtype=bool)
+        aimed = np.zeros(len(which), dtype=bool)
+        rows.known[which] = 0.0
+        todo = np.arange(len(which))
+        for _ in range(_ROUNDS):
+            if not len(todo):
+                break
+            now = which[todo]
+            outcome = self.run(now)
+            tried = self.copies(now)
+            carried = outcome == CARRIED
+            low = np.where(carried, tried.factor, tried.known)
+            high = np.where(carried, too_high[todo], tried.factor)
+            held[todo[carried]] = tried.strain[carried]
+            held_usage[todo[carried]] = tried.usage[carried]
+            converged[todo[~carried]] = outcome[~carried] == BEYOND
+
+            # From above, take Newton's step to the limit. If that is carried, try just above it.
+            # Otherwise go up as far as if all were elastic, or failing that halve the bracket.
+            drop = np.divide(tried.lacking, tried.work, out=high.copy(), where=tried.work > 0)
+            down = high * (1 - PRECISION / 3) - np.where(outcome == BEYOND, drop, 0.0)
+            spare = np.clip(1 / np.maximum(tried.usage, 1 / _LEAP), _CREEP, _LEAP)
+            up = low * np.where(aimed[todo], 1 + PRECISION, spare)
+            softens = self.sections.softening[tried.point] > 0
+            aimed[todo] = (outcome == BEYOND) & ~softens & (down > np.maximum(low, high / _LEAP))
+            middle = np.where(low > 0, (low + high) / 2, high / _LEAP)
+            rows.factor[now] = np.select([aimed[todo], carried & (up < high)], [down, up], middle)
+            rows.known[now] = low
+            too_high[todo] = high
+            # A softened section may not find its way back from beyond its peak.
+            rows.strain[now[softens]] = held[todo[softens]]
+            todo = todo[(high > low * (1 + 1.5 * PRECISION)) & (high > nothing[todo])]
+        rows.factor[which] = rows.known[which]
+        rows.known[which] = 0.0
+        rows.strain[which] = held
+        rows.usage[which] = held_usage
+        return converged
