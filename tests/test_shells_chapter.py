@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from calcs import Forces
-from calcs.shell import baumann
+from calcs import Forces, shell
+from calcs.shell import baumann, exact
 from calcs.symbolic import shells as algebra
 from support.comparison import methods, objection
 from support.shells import studies
@@ -56,9 +56,11 @@ def test_wood_armer_in_pure_twist_has_the_load_factor_found_by_hand(moment):
     assert factor == pytest.approx(force * (250 - force / 10) / moment, rel=1e-3)
 
 
-def test_every_method_gives_a_wall_the_steel_of_table_1_or_no_design():
+def test_every_method_gives_a_wall_the_steel_of_table_1_but_friction_enlarges_the_shear():
     judged = methods.judge(Forces(500, 100, -200))
-    assert np.isnan(judged.pop("B&L, k = 1.7")).all()
+    steel, factor = judged.pop("B&L, k = 1.7")
+    assert steel * 435 == pytest.approx(600 + 400 * np.hypot(1, 1 / 1.7))
+    assert factor > 1
     for steel, factor in judged.values():
         assert (steel * 435, factor) == pytest.approx((1000, 1), rel=2e-3)
 
@@ -67,3 +69,46 @@ def test_bazant_and_lin_meet_the_optimum_in_their_own_examples():
     found = objection.their_examples()
     assert found.steel == pytest.approx(1, abs=2e-3) and found.factor == pytest.approx(1, abs=2e-3)
     assert objection.shear().factor[1] == pytest.approx(0.5 / 0.6)
+
+
+def compression_and_moment(forces, bars):
+    """The chapter's tensors for `PLAIN`: C, and the bottom margin before its loss."""
+    n = np.array([[forces.nx, forces.nxy], [forces.nxy, forces.ny]])
+    m = np.array([[forces.mx, forces.mxy], [forces.mxy, forces.my]])
+    pulls = np.diag(bars[:2] + bars[2:])
+    moments = np.diag(bars[:2] * [215, 203] + bars[2:] * [35, 47])
+    return pulls - n, moments - m - 125 * n
+
+
+def least_margin(forces, bars):
+    concrete, moment = compression_and_moment(forces, bars)
+    loss = concrete @ concrete / 40
+    return np.linalg.eigvalsh([moment - loss, 250 * concrete - moment - loss]).min()
+
+
+def test_bar_forces_that_keep_the_chapters_margins_are_carried_by_the_exact_solver():
+    loads = studies.random_loads(12, level=0.06)
+    found = shell.design(loads, PLAIN, last_axis="points")
+    for i, bars in enumerate(found.state.bars[:, 0]):
+        assert least_margin(loads[i], bars) > -1  # N·mm/mm, of moments near 15 000
+        carried = exact.load_factor(loads[i], PLAIN, **studies.net(bars / 435 + 1e-6), layers=96)
+        assert carried.factor > 0.999
+
+
+def test_a_small_skew_fails_only_by_the_shear_in_the_stress_block():
+    forces = Forces.from_principal(m1=0.2 * 20 * 250**2, alpha_m=5)
+    bars = 435 * methods.bazant_lin(forces, PLAIN)
+    concrete, moment = compression_and_moment(forces, bars)
+    theta = np.radians(np.arange(0, 180, 0.25))
+    normals = np.array([np.cos(theta), np.sin(theta)])
+    across = np.einsum("ik,ij,jk->k", normals, concrete, normals)
+    as_beams = np.einsum("ik,ij,jk->k", normals, moment, normals) - across**2 / 40
+    assert as_beams.min() == pytest.approx(0, abs=1e-3 * forces.mx)
+    assert least_margin(forces, bars) < -0.01 * forces.mx
+
+
+@pytest.mark.parametrize("hogging", [0, 2e3, 5e3, 20e3])
+def test_the_strength_of_a_face_follows_the_chapters_formula(hogging):
+    found = shell.design(Forces(mx=200e3, my=-hogging), studies.SECTION)
+    cracked = min(hogging / (0.05 * 200e3), 1)
+    assert found.state.strength[0, -1] == pytest.approx(20 * (1 - 0.4 * cracked))

@@ -13,6 +13,8 @@ from support.friction.examples import TABLE_1
 from support.shells.studies import PLAIN, areas
 
 SQUASH = PLAIN.fcd * PLAIN.h
+_FY = 60
+"""A yield strength in ksi for their examples. No ratio here depends on it."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def their_examples() -> Trial:
     """Table 1 of Bažant & Lin, in kips and inches."""
     h, dx, dy, fc = np.transpose([example[:4] for example in TABLE_1.values()])
     forces = Forces(*np.transpose([example.forces.components for example in TABLE_1.values()]))
-    section = Section(h=h, axis_x=h - dx, axis_y=h - dy, fcd=0.85 * fc, fyd=1, efficiency=1)
+    section = Section(h=h, axis_x=h - dx, axis_y=h - dy, fcd=0.85 * fc, fyd=_FY, efficiency=1)
     return trial(tuple(f"Their example {name}" for name in TABLE_1), forces, section)
 
 

@@ -1,44 +1,50 @@
 """What each method takes the concrete to do through the thickness."""
 
+from itertools import pairwise
+from typing import NamedTuple
+
 import numpy as np
 from matplotlib.patches import Rectangle
 
-from calcs.display import COLOURS, Picture, figure, picture
+from calcs.display import Picture, figure, picture
+from support import style
 
+
+class Band(NamedTuple):
+    """Concrete under uniform stress. Depths are shares of the thickness, from the top."""
+
+    start: float
+    end: float
+    stress: float
+
+
+_EDGES = (1 - np.cos(np.linspace(0, np.pi, 17))) / 2
+_SLICES = [Band(start, end, float(end < 0.23 or start > 0.85)) for start, end in pairwise(_EDGES)]
 _MODELS = {
-    "Wood–Armer\nand B&L": ("one block,\none plane at a time", [(0.0, 0.14, 1.0)]),
-    "Sandwich": ("two layers\nof fixed depth", [(0.0, 0.33, 0.6), (0.67, 1.0, 0.35)]),
-    "Baumann\nand default": (
-        "two blocks that\nfollow the load",
-        [(0.0, 0.2, 1.0), (0.88, 1.0, 1.0)],
-    ),
-    "Optimum": (
-        "many layers,\neach with its own stress",
-        [
-            (low, high, 1.0 if high < 0.22 or low > 0.86 else 0.0)
-            for edges in [(1 - np.cos(np.linspace(0, np.pi, 17))) / 2]
-            for low, high in zip(edges, edges[1:], strict=False)
-        ],
-    ),
+    "Wood–Armer\nand B&L": ("one block, one\nplane at a time", [Band(0, 0.14, 1)]),
+    "Sandwich": ("two skins of\nfixed depth", [Band(0, 0.33, 0.6), Band(0.67, 1, 0.35)]),
+    "Baumann\nand default": ("depths that\nfollow the load", [Band(0, 0.2, 1), Band(0.88, 1, 1)]),
+    "Exact": ("slices, each with\nits own stress", _SLICES),
 }
 
 
 def models() -> Picture:
-    fig, axes = figure(1, 4, size=(7, 2.5))
-    for ax, (name, (note, blocks)) in zip(axes, _MODELS.items(), strict=True):
-        ax.add_patch(Rectangle((0, 0), 1, 1, fc=COLOURS["concrete"], ec=COLOURS["grey"]))
-        for low, high, stress in blocks:
-            ax.add_patch(Rectangle((1, low), 0.5 * stress, high - low, fc=COLOURS["red"], lw=0))
-            ax.plot([0, 1], [[low, high]] * 2, color=COLOURS["grey"], lw=0.6)
-        for level in (0.835,) if len(blocks) == 1 else (0.165, 0.835):
-            ax.plot(np.linspace(0.14, 0.86, 4), [level] * 4, "o", color=COLOURS["blue"], ms=5)
+    fig, axes = figure(1, 4, size=(6.4, 2.5))
+    for ax, (name, (note, bands)) in zip(axes, _MODELS.items(), strict=True):
+        ax.add_patch(Rectangle((0, 0), 1, 1, fc=style.CONCRETE, ec=style.GUIDE))
+        for band in bands:
+            size = 0.5 * band.stress, band.end - band.start
+            ax.add_patch(Rectangle((1, band.start), *size, fc=style.COMPRESSION, lw=0))
+            ax.plot([0, 1], [[band.start, band.end]] * 2, color=style.GUIDE, lw=0.6)
+        for level in (0.835,) if len(bands) == 1 else (0.165, 0.835):
+            ax.plot(np.linspace(0.14, 0.86, 4), [level] * 4, "o", color=style.STEEL, ms=6)
         ax.text(0.75, -0.08, name, ha="center", va="bottom", fontweight="bold")
-        ax.text(0.75, 1.08, note, ha="center", va="top", fontsize=9)
+        ax.text(0.75, 1.08, note, ha="center", va="top")
         ax.set(xlim=(-0.05, 1.55), ylim=(1.4, -0.4))
         ax.axis("off")
     return picture(
         fig,
-        alt="Four sections, with the concrete stress that each family of methods assumes",
-        caption="What each method assumes of the concrete's compression (orange) through the "
-        "thickness, and which bars (blue) it counts at one time. The sketch is not to scale.",
+        alt="Four sections, with the concrete stress that each family of methods assumes.",
+        caption="What each method assumes of the concrete's compression (green) through the "
+        "thickness, and which bars (light blue) it counts at one time. Not to scale.",
     )

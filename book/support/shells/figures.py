@@ -1,162 +1,202 @@
-"""Computed figures and tables of the chapter on shells."""
-
-from typing import Any
+"""Computed figures of the chapter on shells. The sliders give forces in kN/m and kNm/m."""
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from calcs import Forces, membrane
-from calcs.display import COLOURS, Picture, Text, figure, picture, table
-from calcs.shell import Section, State, baumann, exact
+from calcs.display import Picture, Plot, figure, number, picture
+from calcs.shell import Design, Section, State, baumann, exact
 from calcs.tensor import principal
-from support.shells import studies
+from calcs.typing import Array
+from support import style
+from support.shells import sketches, studies
 
-BLUE, RED, GREEN, GREY = (COLOURS[c] for c in ("blue", "red", "green", "grey"))
-AREA_NAMES = ("$a_{sxb}$", "$a_{syb}$", "$a_{sxt}$", "$a_{syt}$")
-FORCE_NAMES = ("$n_{sxb}$", "$n_{syb}$", "$n_{sxt}$", "$n_{syt}$")
+PAPER_CASES = {4: "I", 1: "II", 3: "III", 2: "IV"}
+"""The paper's name for each of the lecture's four cases."""
+_HALF_BAR = 4
+"""Half the height, in mm, of the band that stands for a bar force."""
 
 
-def table_1() -> Text:
-    rows = []
-    for row, load in {
-        "I": (-400, -300, -200),
-        "II": studies.WALL,
-        "III": (500, -400, -200),
-        "IV": (-400, 100, -200),
+def figure_1(share: float, total: float) -> tuple[list[Plot], str]:
+    """`studies.WALL` with `total` mm²/m of steel, of which `share` per cent lies along x."""
+    asx = total / 1000 * share / 100
+    asy = total / 1000 - asx
+    best = studies.crack_angle(asx, asy)
+
+    wall = Plot("x, m", "y, m", title="(a) The truss", xlim=(-0.23, 1.23), ylim=(-0.05, 1.05))
+    wall.fill([0, 1], [0, 0], [1, 1], colour=style.CONCRETE, opacity=1)
+    places = np.linspace(0.1, 0.9, 5).repeat(3)
+    ends = np.tile([0, 1, np.nan], 5)
+    wall.line(ends, places, colour=style.X_BARS, width=share / 25, label="x bars")
+    wall.line(places, ends, colour=style.Y_BARS, width=(100 - share) / 25, label="y bars")
+    struts = np.vstack([[*line, [np.nan] * 2] for line in sketches.diagonals(best, 5)])
+    wall.line(*struts.T, colour=style.COMPRESSION, width=2.5, label="struts")
+
+    energy = Plot(
+        "Strut angle φ, degrees", "Energy, kJ/m²", title="(b) Eq. 8", xlim=(15, 75), ylim=(0, 5)
+    )
+    phi = np.linspace(15, 75, 61)
+    energy.line([45, 45], [0, 5], colour=style.GUIDE, dashes=":", label="45°")
+    energy.line(phi, studies.energy(phi, asx, asy))
+    energy.dots(best, studies.energy(best, asx, asy), colour=style.COMPRESSION, label="least")
+    nsx, nsy, _ = studies.truss(best)
+    return [wall, energy], (
+        f"Fig. 1, with its energy recomputed. The struts lie at {best:.1f}°. The stress is "
+        f"{nsx / asx:.0f} MPa in the x bars and {nsy / asy:.0f} MPa in the y bars."
+    )
+
+
+def figure_2(x: float, y: float) -> tuple[Plot, str]:
+    """Table 1 as a drawing, for normal forces of `x` and `y` times the size of the shear."""
+    plot = Plot("n_x / |n_{xy}|", "n_y / |n_{xy}|", xlim=(-4.5, 4.5), ylim=(-3.5, 3.3))
+    edge = -np.geomspace(4.5, 1 / 3.5, 40)
+    plot.fill(edge, -3.5 + 0 * edge, 1 / edge, colour=style.COMPRESSION, label="concrete alone")
+    plot.line([-1, -1, 4.5], [3.3, -1, -1], colour=style.GUIDE, dashes="--", width=1)
+    for name, place in {
+        "I": (-3.8, -3),
+        "II": (3.8, 2.5),
+        "III": (3.8, -3),
+        "IV": (-3.8, 2.5),
     }.items():
-        found = membrane.design(*load)
-        rows.append([row, *map(float, load), found.nsx, found.nsy, found.nc, found.phi])
-    header = ["Case", "$n_x$", "$n_y$", "$n_{xy}$", "$n_{sx}$", "$n_{sy}$", "$n_c$", r"$\varphi$"]
-    caption = "**Table 1, recomputed** for one load of each case, in kN/m and degrees."
-    return table(header, rows, formats=".0f", caption=caption)
-
-
-def steps(found: baumann.Design, shown: int = 5) -> Text:
-    """The first steps of an iteration, and its last."""
-    rows = []
-    for number, step in [*enumerate(found.history[:shown], 1), ("last", found.history[-1])]:
-        state = step.state
-        rows.append([str(number), ", ".join(step.row), *state.bars, *state.strut, *state.depth])
-        rows[-1] += list(state.angle)
-    header = ["Step", "Cases", *FORCE_NAMES, "$n_{cb}$", "$n_{ct}$", "$a_b$", "$a_t$"]
-    header += [r"$\varphi_b$", r"$\varphi_t$"]
-    caption = "**The iteration**, in kN/m, mm and degrees. The cases are for bottom and top."
-    return table(header, rows, formats=[".0f"] * 8 + [".1f"] * 4, caption=caption)
-
-
-def steel(**designs: Any) -> Text:
-    """Areas in mm²/m, one row for each named design or array of four areas."""
-    rows = []
-    for name, found in designs.items():
-        area = 1000 * (found if isinstance(found, np.ndarray) else studies.areas(found))
-        rows.append([name.replace("_", " "), *area, area.sum()])
-    return table(["Steel, mm²/m", *AREA_NAMES, "Total"], rows, formats=".0f")
-
-
-def _concrete(ax: Any, state: State, h: float) -> None:
-    """Both principal compressions of each layer, against its level."""
-    ax.axhspan(-h / 2, h / 2, color=COLOURS["concrete"], alpha=0.5, lw=0)
-    used = state.depth > 1e-9 * h
-    minor, major, _ = principal(*(state.concrete[used] / state.depth[used, None]).T)
-    edges = (state.z[used, None] + state.depth[used, None] * [0.5, 0.5, -0.5, -0.5]).ravel()
-    for stress, colour in ((major, RED), (minor, COLOURS["black"])):
-        outline = np.outer(-stress, [0, 1, 1, 0]).ravel()
-        ax.fill_betweenx(edges, outline, color=colour, alpha=0.65, lw=0)
-    ax.set(ylim=(0.54 * h, -0.54 * h), xlabel="Concrete compression, MPa")
-
-
-def _bars(ax: Any, state: State, h: float) -> None:
-    ax.axhspan(-h / 2, h / 2, color=COLOURS["concrete"], alpha=0.5, lw=0)
-    drawn = ax.barh(state.bar_z, state.bars, height=0.035 * h, color=[BLUE, GREEN] * 2)
-    labels = [f"{axis}: {force:.0f}" for axis, force in zip("xyxy", state.bars, strict=True)]
-    ax.bar_label(drawn, labels, padding=3, fontsize=9)
-    ax.set(xlim=(0, 1.3 * max(state.bars.max(), 100)), xlabel="Bar force, kN/m")
-
-
-def _struts(ax: Any, state: State, h: float, strength: float) -> None:
-    for z, depth, angle, strut in zip(state.z, state.depth, state.angle, state.strut, strict=True):
-        if -strut > 1e-6 * strength * h:
-            inside = np.clip(z - np.sign(z) * (depth / 2 + 0.05 * h), -0.45 * h, 0.45 * h)
-            ax.text(0.4, inside, f"strut at {round(angle) % 180}°", va="center", fontsize=9)
-
-
-def through_thickness(found: baumann.Design) -> tuple[Figure, str]:
-    """Concrete stresses and bar forces of one design, and a sentence with its numbers."""
-    fig, (left, right) = figure(1, 2, size=(7, 3.3), sharey=True)
-    state, section = found.state, found.section
-    left.set(xlim=(0, 1.05 * section.fcd), ylabel="$z$, mm (top face above)")
-    if found.status != "ok":
-        left.axis("off")
-        right.axis("off")
-        fig.text(0.5, 0.5, f"No design: {found.status}", ha="center", fontsize=12)
-        return fig, f"The method finds no design: {found.status}."
-    _concrete(left, state, section.h)
-    _struts(left, state, section.h, section.fcd)
-    _bars(right, state, section.h)
-    return fig, (
-        f"Bottom face: case {found.row[0]}, block {state.depth[0]:.0f} mm deep. "
-        f"Top face: case {found.row[1]}, block {state.depth[1]:.0f} mm deep. "
-        f"Steel in all: {1000 * studies.areas(found).sum():.0f} mm²/m."
+        plot.text(*place, name, align="centre")
+    found = membrane.design(x, y, 1)
+    concrete_x = x - found.nsx
+    concrete_y = y - found.nsy
+    plot.line([concrete_x, x], [concrete_y] * 2, colour=style.X_BARS, width=3, label="n_{sx}")
+    plot.line([x, x], [concrete_y, y], colour=style.Y_BARS, width=3, label="n_{sy}")
+    plot.dots(concrete_x, concrete_y, colour=style.COMPRESSION, marker="s", label="concrete")
+    plot.dots(x, y, label="load")
+    return plot, (
+        f"Fig. 2, recomputed. Case {PAPER_CASES[int(found.case)]}. In units of the shear, the x "
+        f"bars take {found.nsx:.2f}, the y bars {found.nsy:.2f} and the strut "
+        f"{number(found.nc, '.2f')}."
     )
 
 
-def stresses(found: baumann.Design) -> Picture:
-    fig, numbers = through_thickness(found)
-    return picture(
-        fig,
-        alt="Concrete stresses and bar forces through the thickness",
-        caption="Stresses through the thickness. Orange is the strut; a dark band is the "
-        f"compression across it, which only an uncracked block has. {numbers}",
-    )
-
-
-def explore(**forces: float) -> tuple[Figure, str]:
-    """For the sliders: forces in kN/m and moments in kNm/m."""
-    given = {name: value * (1000 if name[0] == "m" else 1) for name, value in forces.items()}
-    return through_thickness(baumann.design(Forces(**given), studies.SECTION))
-
-
-def figure_4() -> Picture:
-    fig, ax = figure(size=(6.4, 3.7))
+def figure_4(k: float, ratio: float, rule: float) -> tuple[Plot, str]:
+    """Slip-free over classical steel, for n₂ = `ratio`·n₁ and a rule of `rule` per cent."""
     alpha = np.linspace(0, 45, 451)
-    for k, colour in ((1.7, BLUE), (0.75, RED)):
-        ax.plot(alpha, studies.steel_ratio(alpha, k), color=colour, label=f"$k$ = {k}")
-        ax.plot(alpha, studies.steel_ratio(alpha, k, 0.5), color=colour, ls="--", lw=1)
-        ax.plot(studies.crossing(k), 1, "o", color=colour)
-    ax.axhline(1, color=GREY, lw=0.8)
-    styles = [Line2D([], [], color=GREY, ls=style) for style in ("-", "--")]
-    handles, labels = ax.get_legend_handles_labels()
-    ax.legend(handles + styles, labels + ["$n_2 = 0$", "$n_2 = n_1/2$"], ncols=2, loc="lower right")
-    ax.set(xlim=(0, 45), ylim=(0.8, 1.4), xticks=[0, 5, 10, 20, 30, 45])
-    ax.set(xlabel=r"Angle $\alpha$ from the x bars to $n_1$, degrees")
-    ax.set(ylabel="Slip-free steel / classical steel")
-    start, end = studies.steel_ratio(np.array([0, 45]), 1.7)
-    return picture(
-        fig,
-        alt="The ratio of slip-free to classical steel, against the angle of the principal force",
-        caption="Fig. 4, recomputed. The classical steel includes the 20 % rule. The friction "
-        "coefficients and force ratios are chosen here. In uniaxial tension with k = 1.7 the ratio "
-        f"runs from {start:.3f} to {end:.3f} and passes 1 at {studies.crossing(1.7):.1f}°; with "
-        f"k = 0.75 it passes 1 at {studies.crossing(0.75):.1f}°.",
+    steel = studies.steel_ratio(alpha, k, ratio, rule / 100)
+    plot = Plot(
+        "Angle α from the x bars to n_1, degrees",
+        "Slip-free steel / classical steel",
+        xlim=(0, 45),
+        ylim=(0.7, max(1.4, 1.05 * steel.max())),
+        xticks=[0, 5, 10, 20, 30, 45],
+    )
+    plot.line([0, 45], [1, 1], colour=style.GUIDE, width=1)
+    plot.line([10, 10], [0.7, 1], colour=style.PRINTED, dashes=":", label="the paper's 10°")
+    plot.line(alpha[::5], steel[::5], width=2)
+    lighter = alpha[steel < 1 - 1e-9]
+    where = f"is the lighter up to {lighter.max():.0f}°" if lighter.size else "is never the lighter"
+    return plot, (
+        f"Fig. 4, recomputed for inputs chosen here. The ratio runs from {steel[0]:.2f} to "
+        f"{steel[-1]:.2f}. The slip-free design {where}."
+    )
+
+
+def _compressions(state: State) -> tuple[Array, Array]:
+    """The larger and the smaller principal compression of each stress block or slice."""
+    depth = np.maximum(state.depth, 1e-9)[:, None]
+    smaller, larger, _ = principal(*(state.concrete / depth).T)
+    return -larger, -smaller
+
+
+def _band(plot: Plot, length: float, centre: float, half: float, colour: str, label: str) -> None:
+    low = [centre - half] * 2
+    high = [centre + half] * 2
+    plot.fill([0, length], low, high, colour=colour, opacity=0.8, label=label)
+
+
+def through_thickness(forces: Forces, section: Section) -> tuple[list[Plot], str]:
+    """The stress blocks and the bar forces of Baumann's extended method."""
+    found = baumann.design(forces, section)
+    state = found.state
+    h = section.h
+    height = "Height in the section, mm"
+    concrete = Plot(
+        "Strut stress, MPa", height, title="(a) Concrete", xlim=(0, 1.1 * section.fcd), ylim=(0, h)
+    )
+    steel = Plot("Steel force, kN/m", height, title="(b) Bars", xlim=(0, 1900), ylim=(0, h))
+    if not found:
+        concrete.text(section.fcd / 2, h / 2, "no design", colour=style.UNSAFE, align="centre")
+        return [concrete, steel], "The two stress blocks do not fit in the thickness."
+
+    stresses, _ = _compressions(state)
+    for stress, z, depth, angle in zip(stresses, state.z, state.depth, state.angle, strict=True):
+        if depth > 1e-6 * h:
+            _band(concrete, stress, h / 2 - z, depth / 2, style.COMPRESSION, "")
+            beside = h / 2 - z + np.sign(z) * (depth / 2 + 0.04 * h) - 0.05 * h
+            concrete.text(0.98 * section.fcd, beside, f"φ = {round(angle) % 180}°", align="right")
+    colours = [style.X_BARS, style.Y_BARS] * 2
+    labels = ["x bars", "y bars", "", ""]
+    for force, z, colour, label in zip(state.bars, state.bar_z, colours, labels, strict=True):
+        _band(steel, force, h / 2 - z, _HALF_BAR, colour, label)
+    return [concrete, steel], (
+        f"Bottom face: case {found.row[0]}, stress block {state.depth[0]:.0f} mm deep. "
+        f"Top face: case {found.row[1]}, {state.depth[1]:.0f} mm deep. "
+        f"Steel in all: {1000 * studies.areas(found).sum():.0f} mm²/m."
     )
 
 
 def against_optimum(forces: Forces, section: Section) -> Picture:
     """The concrete of the paper's method beside that of the optimum."""
-    fig, axes = figure(1, 2, size=(7, 3.3), sharey=True, sharex=True)
-    paper, best = baumann.design(forces, section), exact.optimum(forces, section)
-    layered = State(**{name: values[0] for name, values in vars(best.state).items()})
-    for ax, state, title in zip(
-        axes, (paper.state, layered), ("Two blocks", "Optimum"), strict=True
-    ):
-        _concrete(ax, state, section.h)
-        ax.set_title(title, fontsize=10)
-    axes[0].set(xlim=(0, 1.05 * section.fcd), ylabel="$z$, mm (top face above)")
+    fig, axes = figure(1, 2, size=(6.4, 3.4), sharey=True, sharex=True)
+    paper = baumann.design(forces, section)
+    best = exact.optimum(forces, section)
+    sliced = State(**{name: values[0] for name, values in vars(best.state).items()})
+    h = section.h
+    panels = {"Two stress blocks": paper.state, "Exact solver": sliced}
+    for ax, (title, state) in zip(axes, panels.items(), strict=True):
+        ax.axhspan(0, h, color=style.CONCRETE, alpha=0.5, lw=0)
+        edges = h / 2 - (state.z[:, None] + state.depth[:, None] * [0.5, 0.5, -0.5, -0.5]).ravel()
+        larger, smaller = (np.outer(part, [0, 1, 1, 0]).ravel() for part in _compressions(state))
+        ax.fill_betweenx(edges, larger, color=style.COMPRESSION, alpha=0.35, lw=0, label="along y")
+        ax.fill_betweenx(
+            edges, smaller, fc="none", ec=style.COMPRESSION, hatch="////", lw=0, label="along x"
+        )
+        ax.set(title=title, xlim=(0, 1.05 * section.fcd), ylim=(0, h), xlabel="Compression, MPa")
+    axes[0].set(ylabel="Height in the section, mm")
+    fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
     first, second = (1000 * studies.areas(found).sum() for found in (paper, best))
     return picture(
         fig,
-        alt="Principal concrete stresses through the thickness, by the paper and at the optimum",
-        caption="The larger (orange) and smaller (dark) principal compression. The paper's two "
-        f"blocks need {first:.0f} mm²/m of steel, and the optimum {second:.0f} mm²/m.",
+        alt="Concrete stresses through the thickness. The paper's method spreads the compression "
+        "along x over a deep block; the exact solver packs it against the top face.",
+        caption=f"Bending along x under a thrust along y. Two stress blocks need {first:.0f} mm²/m "
+        f"of steel, and the exact solver {second:.0f} mm²/m.",
+    )
+
+
+def no_cliff(hogging: Array, switched: Array, gradual: Array) -> Picture:
+    """The bottom x steel, in mm²/mm, by two rules for the strength of the top face."""
+    fig, ax = figure(size=(6, 3.2))
+    ax.plot(hogging, 1000 * switched, color=style.GUIDE, ls="--", label="a switch")
+    ax.plot(hogging, 1000 * gradual, color=style.X_BARS, label="the default design")
+    ax.set(xlabel="Hogging moment along y, kNm/m", ylabel="Bottom x steel, mm²/m")
+    ax.legend(loc="lower right")
+    return picture(
+        fig,
+        alt="With a switch the steel jumps at the first trace of hogging. In the default design "
+        "it rises smoothly to the same level.",
+        caption=f"A sagging moment along x, with a growing hogging moment along y. With a switch, "
+        f"the steel jumps at once from {1000 * switched[0]:.0f} to {1000 * switched[1]:.0f} mm²/m.",
+    )
+
+
+def against_angle(angle: Array, found: Design) -> tuple[Plot, str]:
+    """The total steel of designs whose x bars lie at each `angle`."""
+    total = 1000 * studies.areas(found).sum(axis=0)
+    plot = Plot(
+        "Direction of the x bars, degrees",
+        "Total steel, mm²/m",
+        xlim=(0, 180),
+        ylim=(0, 8000),
+        xticks=range(0, 181, 30),
+    )
+    plot.line(angle, total, colour=style.STEEL, width=2.5)
+    best = np.nanargmin(total)
+    plot.dots(angle[best], total[best], label="least")
+    return plot, (
+        f"The least steel is {total[best]:.0f} mm²/m, with the x bars at {angle[best]}°. "
+        "A gap in the curve means that there is no design."
     )

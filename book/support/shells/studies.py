@@ -13,9 +13,10 @@ from calcs.typing import Array, Floats
 
 SECTION = Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
 PLAIN = replace(SECTION, efficiency=1)
-"""With one concrete strength, every method works with the referee's material."""
+"""With one concrete strength, every method works with the exact solver's material."""
 WALL = (500.0, 100.0, -200.0)
 RULE = 0.2
+"""Baumann's least share of the main steel in the other direction."""
 
 
 def areas(result: Any) -> Array:
