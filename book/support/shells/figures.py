@@ -5,7 +5,6 @@ import numpy as np
 from calcs import Forces, membrane
 from calcs.display import Picture, Plot, figure, number, picture
 from calcs.shell import Design, Section, State, baumann, exact
-from calcs.tensor import principal
 from calcs.typing import Array
 from support import style
 from support.shells import sketches, studies
@@ -94,13 +93,6 @@ def figure_4(k: float, ratio: float, rule: float) -> tuple[Plot, str]:
     )
 
 
-def _compressions(state: State) -> tuple[Array, Array]:
-    """The larger and the smaller principal compression of each stress block or slice."""
-    depth = np.maximum(state.depth, 1e-9)[:, None]
-    smaller, larger, _ = principal(*(state.concrete / depth).T)
-    return -larger, -smaller
-
-
 def _band(plot: Plot, length: float, centre: float, half: float, colour: str, label: str) -> None:
     low = [centre - half] * 2
     high = [centre + half] * 2
@@ -121,10 +113,9 @@ def through_thickness(forces: Forces, section: Section) -> tuple[list[Plot], str
         concrete.text(section.fcd / 2, h / 2, "no design", colour=style.UNSAFE, align="centre")
         return [concrete, steel], "The two stress blocks do not fit in the thickness."
 
-    stresses, _ = _compressions(state)
-    for stress, z, depth, angle in zip(stresses, state.z, state.depth, state.angle, strict=True):
+    for strut, z, depth, angle in zip(state.strut, state.z, state.depth, state.angle, strict=True):
         if depth > 1e-6 * h:
-            _band(concrete, stress, h / 2 - z, depth / 2, style.COMPRESSION, "")
+            _band(concrete, -strut / depth, h / 2 - z, depth / 2, style.COMPRESSION, "")
             beside = h / 2 - z + np.sign(z) * (depth / 2 + 0.04 * h) - 0.05 * h
             concrete.text(0.98 * section.fcd, beside, f"φ = {round(angle) % 180}°", align="right")
     colours = [style.X_BARS, style.Y_BARS] * 2
@@ -149,10 +140,11 @@ def against_optimum(forces: Forces, section: Section) -> Picture:
     for ax, (title, state) in zip(axes, panels.items(), strict=True):
         ax.axhspan(0, h, color=style.CONCRETE, alpha=0.5, lw=0)
         edges = h / 2 - (state.z[:, None] + state.depth[:, None] * [0.5, 0.5, -0.5, -0.5]).ravel()
-        larger, smaller = (np.outer(part, [0, 1, 1, 0]).ravel() for part in _compressions(state))
-        ax.fill_betweenx(edges, larger, color=style.COMPRESSION, alpha=0.35, lw=0, label="along y")
+        along_x = np.outer(-state.concrete[:, 0] / state.depth, [0, 1, 1, 0]).ravel()
+        along_y = np.outer(-state.concrete[:, 1] / state.depth, [0, 1, 1, 0]).ravel()
+        ax.fill_betweenx(edges, along_y, color=style.COMPRESSION, alpha=0.35, lw=0, label="along y")
         ax.fill_betweenx(
-            edges, smaller, fc="none", ec=style.COMPRESSION, hatch="////", lw=0, label="along x"
+            edges, along_x, fc="none", ec=style.COMPRESSION, hatch="////", lw=0, label="along x"
         )
         ax.set(title=title, xlim=(0, 1.05 * section.fcd), ylim=(0, h), xlabel="Compression, MPa")
     axes[0].set(ylabel="Height in the section, mm")
@@ -178,7 +170,7 @@ def no_cliff(hogging: Array, switched: Array, gradual: Array) -> Picture:
         fig,
         alt="With a switch the steel jumps at the first trace of hogging. In the default design "
         "it rises smoothly to the same level.",
-        caption=f"A sagging moment along x, with a growing hogging moment along y. With a switch, "
+        caption="A sagging moment along x, with a growing hogging moment along y. With a switch, "
         f"the steel jumps at once from {1000 * switched[0]:.0f} to {1000 * switched[1]:.0f} mm²/m.",
     )
 
