@@ -12,6 +12,7 @@ parts:
       - file: book/friction
       - file: book/cracks
       - file: book/comparison
+      - file: book/laboratory
   - caption: Your own project
     chapters:
       - file: book/project

@@ -1,0 +1,1 @@
+"""The panels, predictions and figures of the chapter "Against the laboratory"."""
