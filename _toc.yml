@@ -9,6 +9,7 @@ parts:
       - file: book/slabs
       - file: book/load-cases
       - file: book/shells
+      - file: book/strains
       - file: book/friction
       - file: book/cracks
       - file: book/comparison
