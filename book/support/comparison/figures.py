@@ -69,6 +69,6 @@ def against_twist(twist: Array, forces: Forces, section: Section) -> tuple[list[
         steels.line(twist, 1000 * steel, dashes=dashes, label=name)
         factors.line(twist, factor, dashes=dashes, label=name)
         if np.isfinite(factor).any():
-            lowest.append(f"{name}: {np.nanmin(factor):.2f}")
-    caption = f"The least load factors are {'; '.join(lowest)}."
+            lowest.append(f"{np.nanmin(factor):.2f} ({name})")
+    caption = f"The least load factors are {', '.join(lowest)}."
     return [steels, factors], f"{caption} A curve ends where its method finds no design."

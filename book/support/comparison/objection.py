@@ -13,6 +13,7 @@ from support.friction.examples import TABLE_1
 from support.shells.studies import PLAIN, areas
 
 SQUASH = PLAIN.fcd * PLAIN.h
+THRUST = Forces(nx=[-1700], ny=-350, nxy=200, mx=100e3, mxy=50e3)
 _FY = 60
 """A yield strength in ksi for their examples. No ratio here depends on it."""
 
@@ -67,7 +68,7 @@ def twist() -> Trial:
 @cache
 def thrust() -> Trial:
     """Bending and twist under compression both ways, which needs the bottom net only."""
-    return trial(("Thrust with twist",), Forces(nx=[-1700], ny=-350, nxy=200, mx=100e3, mxy=50e3))
+    return trial(("Thrust with twist",), THRUST)
 
 
 @cache

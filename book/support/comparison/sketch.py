@@ -19,7 +19,8 @@ class Band(NamedTuple):
 
 
 _EDGES = (1 - np.cos(np.linspace(0, np.pi, 17))) / 2
-_SLICES = [Band(start, end, float(end < 0.23 or start > 0.85)) for start, end in pairwise(_EDGES)]
+_STRESSES = np.interp(_EDGES[:-1], [0.08, 0.4, 0.6, 0.9], [1, 0.1, 0.1, 1])
+_SLICES = [Band(*ends, stress) for ends, stress in zip(pairwise(_EDGES), _STRESSES, strict=True)]
 _MODELS = {
     "Wood–Armer\nand B&L": ("one block, one\nplane at a time", [Band(0, 0.14, 1)]),
     "Sandwich": ("two skins of\nfixed depth", [Band(0, 0.33, 0.6), Band(0.67, 1, 0.35)]),
@@ -29,7 +30,7 @@ _MODELS = {
 
 
 def models() -> Picture:
-    fig, axes = figure(1, 4, size=(6.4, 2.5))
+    fig, axes = figure(1, 4, size=(5.6, 2.3))
     for ax, (name, (note, bands)) in zip(axes, _MODELS.items(), strict=True):
         ax.add_patch(Rectangle((0, 0), 1, 1, fc=style.CONCRETE, ec=style.GUIDE))
         for band in bands:

@@ -36,7 +36,10 @@ def totals(judged: Judged) -> Text:
         extra = 100 * (total[done].sum() / least[done].sum() - 1)
         rows.append([name, (~done).sum(), extra, (factor < SAFE).sum(), factor[done].min()])
     header = ["Method", "No design", "Extra steel, %", "Unsafe", "Least load factor"]
-    caption = f"**{len(least)} random loads.** The extra steel is for those that a method designs."
+    caption = (
+        f"**{len(least)} random loads.** The extra steel is over the exact solver's, summed over "
+        f"the loads that a method designs. Unsafe means a load factor below {SAFE}."
+    )
     return table(header, rows, formats=["", "", ".1f", "", ".2f"], caption=caption)
 
 

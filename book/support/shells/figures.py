@@ -64,9 +64,11 @@ def figure_2(x: float, y: float) -> tuple[Plot, str]:
     plot.line([x, x], [concrete_y, y], colour=style.Y_BARS, width=3, label="n_{sy}")
     plot.dots(concrete_x, concrete_y, colour=style.COMPRESSION, marker="s", label="concrete")
     plot.dots(x, y, label="load")
+    case = PAPER_CASES[int(found.case)]
+    concrete = "the concrete's greater compression is" if case == "I" else "the strut"
     return plot, (
-        f"Fig. 2, recomputed. Case {PAPER_CASES[int(found.case)]}. In units of the shear, the x "
-        f"bars take {found.nsx:.2f}, the y bars {found.nsy:.2f} and the strut "
+        f"Fig. 2, recomputed. Case {case}. In units of the shear, the x bars take "
+        f"{found.nsx:.2f}, the y bars {found.nsy:.2f}, and {concrete} "
         f"{number(found.nc, '.2f')}."
     )
 

@@ -50,7 +50,7 @@ def diagonals(angle: float, count: int) -> list[Any]:
 
 
 def element() -> Picture:
-    fig, ax = figure(size=(6.4, 3.4))
+    fig, ax = figure(size=(5.2, 2.8))
 
     def at(points: Any, level: float) -> Any:
         return np.asarray(points) @ [[2.6, 0], [1.1, 0.62]] + [0, level]
@@ -99,7 +99,7 @@ def element() -> Picture:
 
 
 def sandwich() -> Picture:
-    fig, ax = figure(size=(6, 2.5))
+    fig, ax = figure(size=(5, 2))
     _plate(ax, 2.6)
     for side, face, dashes in ((-1, "bottom", "-"), (1, "top", "--")):
         level = 0.67 * side
@@ -117,8 +117,9 @@ def sandwich() -> Picture:
     return picture(
         fig,
         alt="A section with two skins and a core. A force and a moment equal a force in each skin.",
-        caption="The sandwich, in section. Each skin is a wall, with its net (light blue) at its "
-        "centre. The same picture serves for x, for y and for the shear.",
+        caption="The sandwich, in section. Each skin is a wall, with a net (light blue) at its "
+        "centre to take its tension, and concrete (green) to take its compression. The same "
+        "picture serves for x, for y and for the shear.",
     )
 
 
@@ -154,7 +155,7 @@ def figure_1() -> Picture:
 
 
 def figure_3() -> Picture:
-    fig, (plan, cut) = figure(1, 2, size=(6.4, 2.5), width_ratios=(1, 1.9))
+    fig, (plan, cut) = figure(1, 2, size=(5.2, 2.2), width_ratios=(1, 1.9))
     plan.add_patch(Rectangle((-1, -1), 2, 2, fc=style.CONCRETE, ec=style.GUIDE))
     for name, end in (("x", (1.3, 0)), ("y", (0, 1.3))):
         arrow(plan, (0, 0), end, style.GUIDE)
@@ -187,7 +188,7 @@ def figure_3() -> Picture:
 
 
 def beam() -> Picture:
-    fig, ax = figure(size=(6, 2.5))
+    fig, ax = figure(size=(5, 2.1))
     _plate(ax, 2.2)
     ax.plot([0, 2.2], [-0.7, -0.7], color=style.STEEL, lw=2.5)
     ax.add_patch(Rectangle((2.2, 0.4), 0.6, 0.6, fc=style.COMPRESSION, alpha=0.4, lw=0))

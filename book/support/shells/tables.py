@@ -13,12 +13,16 @@ from support.shells import studies
 def steps(found: baumann.Design, shown: int) -> Text:
     """The first passes of an iteration, and its last."""
     rows = []
-    for number, step in [*enumerate(found.history[:shown], 1), ("last", found.history[-1])]:
+    passes = list(enumerate(found.history, 1))
+    for number, step in [*passes[:shown], passes[-1]]:
         state = step.state
         rows.append([str(number), ", ".join(step.row), *state.depth, state.angle[1], *state.bars])
     header = ["Pass", "Cases", "$a_b$", "$a_t$", r"$\varphi_t$"]
     header += ["$n_{sxb}$", "$n_{syb}$", "$n_{sxt}$", "$n_{syt}$"]
-    caption = "**The iteration**, in mm, degrees and kN/m. The cases are for bottom and top."
+    caption = (
+        "**The first passes and the last**, in mm, degrees and kN/m. The cases are for bottom and "
+        "top. In case I the angle is that of the greater compression."
+    )
     return table(header, rows, formats=[".1f"] * 5 + [".0f"] * 4, caption=caption)
 
 
