@@ -199,7 +199,7 @@ def _cones(ax: Any, title: str, cap: float, levels: list[float]) -> None:
     z = np.linspace(-1, 1, 201)
     radius = np.minimum(0.05 + 0.7 * (1 - np.abs(z)), cap)
     for level in levels:
-        ax.fill_between(z, level - radius, level + radius, fc=COMPRESSION, ec="white", alpha=0.4)
+        ax.fill_between(z, level - radius, level + radius, fc=GUIDE, ec="white", alpha=0.6)
         ax.plot([-1.12, 1.12], [level, level], color=STEEL, lw=5, solid_capstyle="butt")
     ax.vlines([-1, 1], -0.9, 0.9, color=LOAD, lw=2)
     _dimension(ax, (-1, -1.03), (1, -1.03))
@@ -219,8 +219,8 @@ def cones() -> Picture:
     return picture(
         fig,
         alt="Between two cracks a bar strains a double cone of concrete; close bars cut it off",
-        caption="The concrete that stretches with a bar that does not slide. Drawn for this book "
-        "in place of part of Fig. 2.",
+        caption="The darker concrete stretches with a bar that does not slide. Drawn for this "
+        "book in place of part of Fig. 2.",
     )
 
 

@@ -62,7 +62,9 @@ _QUANTITIES = {
     "Fy": _Quantity("F_y", (0.1, 1.05), lambda d, m1: d.fy, lambda fx, fy: fy),
     "xi": _Quantity("ξ", (0, 0.8), lambda d, m1: d.xi),
     "Fx + Fy": _Quantity("F_x + F_y", (1, 2), lambda d, m1: d.fx + d.fy, np.add),
-    "nc": _Quantity("n_c d_m / m_1", (0.2, 1.4), lambda d, m1: d.compression * _mean_depth(d) / m1),
+    "nc": _Quantity(
+        "−n_c d_m / m_1", (0.2, 1.4), lambda d, m1: d.compression * _mean_depth(d) / m1
+    ),
 }
 
 

@@ -96,6 +96,6 @@ def hard_cases() -> Text:
         [name, float(d.k), d.status, d.total, d.load_factor]
         for name, d in examples.hard_cases().items()
     ]
-    header = ["Load, kip·in/in", "$k$", "Status", "All layers, kip/in", r"$\lambda$"]
+    header = ["Load, kip·in/in", "$k$", "Status", "Sum of the bar forces, kip/in", r"$\lambda$"]
     caption = r"Designs on the plate of Fig. 4. Those with $\lambda$ below 1 are too light."
     return table(header, rows, formats=["", ".3g", "", ".1f", ".2f"], caption=caption)
