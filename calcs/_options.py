@@ -5,20 +5,13 @@ docstring, and a check of its value. Each class is one group of flags, headed by
 This module stands outside `calcs.project`, and imports nothing heavy, so that `--help` is quick.
 """
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from enum import Enum, auto
 from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, get_args, runtime_checkable
 
+from calcs._tabular import Frame, Table
 from calcs.typing import Array
-
-
-class Frame(Protocol):
-    """A pandas or polars data frame."""
-
-    @property
-    def columns(self) -> Any: ...
 
 
 @runtime_checkable
@@ -32,8 +25,6 @@ class Result(Protocol):
     def table(self) -> Frame: ...
 
 
-Table: TypeAlias = str | os.PathLike[str] | Frame | Mapping[str, Any]
-"""A file's path, a data frame, or a dict of columns."""
 Area: TypeAlias = float | str
 """mm²/m, or a diameter and a spacing in mm such as "12@150"."""
 

@@ -226,3 +226,35 @@ def test_a_run_does_not_grow_with_the_number_of_combinations():
         return len(pickle.dumps(project.design(forces, combinations=factors, **SECTION)))
 
     assert size(50) < 1.1 * size(2)
+
+
+@pytest.mark.parametrize(
+    ("names", "warns"),
+    [
+        (["SLS1", "QP"], True),
+        (["3: Service", "ELS car"], True),
+        (["SLS1", "ULS1"], False),
+        (["ULS characteristic wind"], False),
+        (["Wheels", "Services"], False),
+    ],
+)
+def test_strength_under_service_loads_alone_draws_a_warning(names, warns):
+    zeros = [0] * len(names)
+    forces = {"point": zeros, "case": names, "mx": zeros, "my": zeros, "mxy": zeros}
+    assert ("named like a service load" in repr(project.design(forces, **SECTION))) == warns
+
+
+def test_combinations_with_no_partial_factor_draw_a_warning():
+    def said(**options):
+        return repr(project.design("f.csv", **options, **SECTION))
+
+    plain_sum = {"combination": ["C1"], "G": [1], "Q": [1], "W": [1]}
+    assert "No factor for strength is above 1" in said(combinations=plain_sum)
+    assert "No factor" not in said(combinations="c.csv")
+    assert "named like a service load ('QP')" in said(combinations="c.csv", uls="QP")
+
+
+def test_the_summary_says_when_the_bars_are_turned():
+    assert "Directions" not in repr(project.design("f.csv", **SECTION))
+    turned = project.design("f.csv", **SECTION, angle_x=30)
+    assert "x bars at 30° and y bars at 120°" in repr(turned)

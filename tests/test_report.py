@@ -97,7 +97,9 @@ def test_a_point_with_no_design_is_announced_listed_and_mapped(page):
 
 def test_a_sound_design_has_no_red():
     page = report(project.design({"x": [0, 1], "y": [0, 1], **moments(50, 9)}, **SECTION)).html
-    assert "A safe design was found at 2 of 2 points" in words(page)
+    banner = re.search(r'<p class="good">.*?</p>', page)[0]
+    assert "Steel for strength was found at 2 of 2 points" in banner
+    assert "Not checked: transverse shear and punching; detailing; rotation" in banner
     assert not has_red(pictures(page)[1])
 
 

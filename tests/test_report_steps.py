@@ -360,3 +360,64 @@ def test_a_block_of_round_off_depth_is_not_said_to_crush():
     load = Forces(-720, 584, 723, -19e3, 2e3, 70e3)
     result = frictional.optimum(load, h=250, dx=215, dy=203, fc=30, k=np.inf)
     assert "Crushing" not in steps(result).html.partition("Top net")[2]
+
+
+def table_rows(html, *names):
+    """The numbers in the rows that start with these names, from the page's last such rows."""
+    rows = [re.findall(r"<td[^>]*>(.*?)</td>", row, re.S) for row in html.split("<tr")]
+    named = {text_of(row[0]): row[1:] for row in rows if row}
+    return np.array([[float(plain(text_of(cell))) for cell in named[name]] for name in names])
+
+
+@pytest.mark.parametrize("angles", [(0, 90), (30, 100)])
+@pytest.mark.parametrize("load", [(320, -150, 110, 85e3, 30e3, 18e3), (-2500, 0, 0, 200e3, 0, 0)])
+def test_the_printed_strains_add_up_to_the_load_and_keep_to_the_limit(load, angles):
+    section = replace(SECTION, angle_x=angles[0], angle_y=angles[1])
+    design = shell.design(Forces(*load), section, minimum_area=0.3)
+    html = steps(design, units="N, mm").html
+    factor = float(re.search(r"Load factor.*?=([\d.]+)", audit(design))[1])
+    bottom, top = table_rows(html, "Bottom", "Top")
+    assert min(bottom[3], top[3]) == pytest.approx(-3.5, abs=0.011)
+
+    z = np.linspace(-125, 125, 2001)[1::2]
+    x, y, shear, _ = ((bottom + top) / 2 + np.outer(z / 250, bottom - top)).T
+    strains, axes = np.linalg.eigh(np.moveaxis([[x, shear / 2], [shear / 2, y]], -1, 0))
+    stress = -20 * (1 - (1 - np.clip(-strains / 2, 0, 1)) ** 2)
+    concrete = np.einsum("zik,zk,zjk->zij", axes, stress, axes)[:, [0, 1, 0], [0, 1, 1]] * 0.25
+    pulls = table_rows(html, "x bottom", "y bottom", "x top", "y top")[:, 1]
+    pulls *= [design.asx_bot, design.asy_bot, design.asx_top, design.asy_top]
+    turn = np.radians(angles * 2)
+    steel = (pulls * [np.cos(turn) ** 2, np.sin(turn) ** 2, np.sin(2 * turn) / 2]).T
+    forces = concrete.sum(axis=0) + steel.sum(axis=0)
+    moments = z @ concrete + section.bar_levels @ steel
+    assert forces == pytest.approx(factor * np.array(load[:3]), abs=25)
+    assert moments == pytest.approx(factor * np.array(load[3:]), abs=2500)
+
+
+def test_no_case_is_shown_beyond_the_strain_limit():
+    twisted = Forces(mx=[32e3, 10e3], my=[10e3, 5e3], mxy=[17e3, -30e3])
+    html = steps(shell.design(twisted, SECTION)).html
+    assert table_rows(html, "1", "2")[:, 1] == pytest.approx(3.5, abs=0.011)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_strength_of_a_face_with_slight_tension_is_worked_out(sign):
+    for load in Forces(nx=-3000, ny=40, mx=sign * 20e3), Forces(mx=sign * 150e3, my=-sign * 3e3):
+        heavy = dict.fromkeys(NET, 3.0)
+        for result in shell.design(load, SECTION), shell.check(load, SECTION, **heavy):
+            assert "has only slight tension" in audit(result)
+
+
+def test_round_off_is_not_shown_as_a_layer_of_concrete():
+    words = audit(shell.design(Forces(mx=32325, my=9954, mxy=17231), SECTION))
+    assert "Top layer, compressed both ways" in words
+    assert "Bottom layer, compressed both ways" not in words
+
+
+def test_a_check_says_why_bars_that_push_need_no_ties():
+    light = shell.check(Forces(nx=-2000), SECTION, **NET)
+    assert not light.compression_steel
+    assert "so without ties" in audit(light)
+    heavy = shell.check(Forces(nx=-5300), SECTION, **NET)
+    assert heavy.compression_steel
+    assert "so without ties" not in audit(heavy)

@@ -13,7 +13,7 @@ _NEVER_CHECKED = (
     "Transverse shear and punching.",
     "Detailing: cover, anchorage, laps, edge bars, and a code's limits on steel and spacing.",
     "Deflection, buckling, fatigue and fire.",
-    "The analysis that gave the forces, and its load factors.",
+    "The analysis that gave the forces, and its partial factors.",
 )
 
 
@@ -27,15 +27,19 @@ def _drawing() -> Picture:
     return sign_convention(caption=caption)
 
 
+def not_checked(by_the_method: Sequence[str]) -> tuple[str, ...]:
+    return (*_NEVER_CHECKED[:2], *by_the_method, *_NEVER_CHECKED[2:])
+
+
 def basis(
     s: Sheet, assumptions: Sequence[str], unchecked: Sequence[str], signs: Sequence[str] = ()
 ) -> None:
     s.add("chapter", "Not checked")
-    s.add("bullets", body=(*_NEVER_CHECKED[:2], *unchecked, *_NEVER_CHECKED[2:]))
+    s.add("bullets", body=unchecked)
     s.add("chapter", "Assumptions")
     s.add("bullets", body=assumptions)
     s.add("chapter", "Sign convention")
-    s.add("picture", body=_drawing())
+    s.add("sketch", body=_drawing())
     for remark in signs:
         s.say(remark)
 

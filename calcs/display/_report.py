@@ -11,7 +11,7 @@ import numpy as np
 from calcs import __version__
 from calcs._result import Result
 from calcs.display import _html, _worked
-from calcs.display._chapters import basis, record
+from calcs.display._chapters import basis, not_checked, record
 from calcs.display._document import At, Document, SelfWriting
 from calcs.display._sheet import Block, Sheet
 
@@ -60,7 +60,7 @@ def _of_method(result: Result, points: Sequence[At], units: str | None) -> Docum
     """The report of a single method's result."""
     method = _worked.method_of(result)
     s = Sheet(_worked.units_of(units, method.units))
-    basis(s, method.assumptions, method.unchecked)
+    basis(s, method.assumptions, not_checked(method.unchecked))
     s.add("chapter", "Calculation")
     for at in (None, *points):
         page = Sheet(s.units)

@@ -22,8 +22,8 @@ WARNINGS = {
         "such as equivalent static loads."
     ),
     "unfactored": (
-        "Some cases look unfactored ({}). Each is designed alone, with no load factor, which can "
-        "give far too little steel. Combine them with --combinations, or pick the table's own "
+        "Some cases look unfactored ({}). Each is designed alone, with no partial factor, which "
+        "can give far too little steel. Combine them with --combinations, or pick the table's own "
         "combinations with --uls."
     ),
 }

@@ -1,4 +1,4 @@
-"""A table of load factors: a row for each combination, and a column for each case.
+"""A table of partial factors: a row for each combination, and a column for each case.
 
 Its headings are the user's own names of cases, so it shares the opening of files and the parsing
 of numbers with a table of forces, but not the search for known headings.
@@ -11,12 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from calcs._tabular import Table
 from calcs.io import _joins, _keys, _layouts, _sources
 from calcs.io._blocks import DECORATION, rows_of
 from calcs.io._errors import Place, listing, quote
 from calcs.io._header import Row
 from calcs.io._numbers import Numbers
-from calcs.io._table import ForceTable, Table
+from calcs.io._table import ForceTable
 from calcs.io._text import HEAD, HEADINGS
 from calcs.typing import Array
 
@@ -25,7 +26,7 @@ _REMARK = re.compile(r"(remark|note|comment|description|type|limitstate)s?")
 _NO_UNIT = re.compile(r"(?i)[(\[]?(-|text|unitless)[)\]]?")
 _NUMBER = re.compile(r"\x01?[+−-]?\d*[.,]?\d+")
 _LARGEST = 10
-"""Far above the usual load factors, though a unit load may need more."""
+"""Far above the usual partial factors, though a unit load may need more."""
 
 
 @dataclass(frozen=True)

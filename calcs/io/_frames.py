@@ -9,10 +9,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from calcs._tabular import Table
 from calcs.io import _layouts, _text
 from calcs.io._errors import Place
 from calcs.io._numbers import as_text
-from calcs.io._table import Table
 from calcs.io._units import DIMENSION
 
 _TOP = 50

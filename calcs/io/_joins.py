@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from calcs._result import AREAS
+from calcs._tabular import Table
 from calcs.io import _keys
 from calcs.io._errors import InputError, listing
 from calcs.io._header import Wanted
@@ -15,8 +16,14 @@ from calcs.io._numbers import MARKS
 from calcs.io._points import SAME_PLACE, Points
 from calcs.io._rows import Rows, read_rows
 from calcs.io._sources import Origin
-from calcs.io._table import AXES, ForceTable, Mask, Table
+from calcs.io._table import AXES, ForceTable, Mask
 from calcs.typing import Array
+
+_AVERAGED = (
+    "These bars were averaged. A check takes each point alone, so it fails them at the peaks that "
+    "were spread; that does not test the averaging. Each point's own need is in the columns that "
+    "end in _raw."
+)
 
 
 def read_second(table: Table, wanted: Wanted, decimal: str | None, encoding: str | None) -> Rows:
@@ -62,6 +69,8 @@ def read_bars(
     if not found.all():
         missing = table.points.filter(~found)
         raise rows.origin.place.error(f"there is no row for point {listing(missing)}")
+    if f"{AREAS[0]}_raw" in rows.headers[0].headings:
+        rows.warnings.append(_AVERAGED)
     return _noting_rows(table, rows), values
 
 

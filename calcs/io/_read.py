@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from calcs._result import AREAS
+from calcs._tabular import Table
 from calcs.io import _advice, _cases, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
 from calcs.io._fork import require_working_polars
@@ -14,7 +15,7 @@ from calcs.io._header import Header, Wanted
 from calcs.io._numbers import MARKS
 from calcs.io._points import LoadedPoints, Points
 from calcs.io._rows import Rows, read_rows
-from calcs.io._table import AXES, COMPONENTS, MEMBRANE, MOMENTS, ForceTable, Sign, Summary, Table
+from calcs.io._table import AXES, COMPONENTS, MEMBRANE, MOMENTS, ForceTable, Sign, Summary
 from calcs.typing import Array
 
 THINNEST = 20.0

@@ -10,13 +10,14 @@ from typing import SupportsInt
 import numpy as np
 import polars as pl
 
+from calcs._tabular import Table
 from calcs.io import _progress, _sources
 from calcs.io._blocks import Blocks, NoTable
 from calcs.io._errors import InputError, Place, listing, quote
 from calcs.io._header import Header, Label, Wanted
 from calcs.io._layouts import KEYS
 from calcs.io._numbers import MARK_NAMES, Numbers
-from calcs.io._table import Mask, Table
+from calcs.io._table import Mask
 from calcs.io._units import DIMENSION
 from calcs.typing import Array
 

@@ -10,10 +10,10 @@ from typing import TypeGuard
 
 import polars as pl
 
+from calcs._tabular import StrPath, Table
 from calcs.io import _frames, _text
 from calcs.io._errors import Place
 from calcs.io._progress import Advance
-from calcs.io._table import StrPath, Table
 from calcs.io._workbook import Workbook
 
 MAX_ROWS = 30_000_000

@@ -1,13 +1,11 @@
 """A table of forces once it is read, and the account of how it was read."""
 
-import os
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, Protocol
+from typing import Literal
 
 import numpy as np
 import polars as pl
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from calcs.io._errors import Place, counted
 from calcs.typing import Array
@@ -19,20 +17,8 @@ AXES = ("x", "y", "z")
 
 Index = NDArray[np.integer]
 Mask = NDArray[np.bool_]
-StrPath = str | os.PathLike[str]
 Sign = Literal["stated", "verified", "assumed"]
 """Whether the sign of the moments is the user's, that of a known program, or neither."""
-
-
-class DataFrame(Protocol):
-    """A data frame of pandas or polars."""
-
-    @property
-    def columns(self) -> object: ...
-
-
-Table = StrPath | DataFrame | Mapping[Any, ArrayLike]
-"""A table as a user may give it."""
 
 
 @dataclass(frozen=True, kw_only=True)

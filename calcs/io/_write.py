@@ -10,9 +10,9 @@ from typing import TypeVar
 
 import polars as pl
 
+from calcs._tabular import StrPath
 from calcs.io import _keys
 from calcs.io._errors import Place
-from calcs.io._table import StrPath
 
 _SHEET_ROWS = 1_048_575
 """The rows of an xlsx sheet, less one for the headings."""

@@ -1,5 +1,6 @@
 """Stage 2: combine the table's cases, and pick those for strength."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
@@ -21,6 +22,13 @@ from calcs.project._options import OptionError
 from calcs.typing import Array
 
 Picked = NDArray[np.bool_]
+
+_SERVICE = re.compile(
+    r"(?!.*(uls|elu|gzt|ultimate))(.*[^a-z])?"
+    r"(sls|els|gzg|qp|quasi|service|serviceability|characteristic|frequent)(?![a-z])",
+    re.IGNORECASE,
+)
+"""The name of a service load, with the French and the German letters for the limit states."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +122,14 @@ def _select(given: CaseOptions, names: list[str], what: str) -> Selection:
     return Selection(what, names, uls, sls)
 
 
-def _left_out(selection: Selection) -> Iterator[str]:
+def _doubts(selection: Selection) -> Iterator[str]:
+    for_strength = selection.named(selection.uls)
+    if all(map(_SERVICE.match, for_strength)):
+        yield (
+            f"Every {selection.what} for strength is named like a service load "
+            f"({listing(for_strength, 4)}), which gives too little steel. Strength needs the "
+            "ultimate combinations."
+        )
     if names := selection.named(~(selection.uls | selection.sls)):
         yield f"Left out, as neither --uls nor --sls picks them: {_counted(names, selection.what)}."
 
@@ -130,7 +145,7 @@ def _as_they_are(table: ForceTable, given: CaseOptions) -> Cases:
     warnings = table.warnings
     if not selection.uls.all():
         warnings = warnings_for(table, selection.named(selection.uls), combined=False)
-    return Cases(table, selection, None, loads, (*warnings, *_left_out(selection)))
+    return Cases(table, selection, None, loads, (*warnings, *_doubts(selection)))
 
 
 def _require_everywhere(table: ForceTable, selection: Selection, factors: Array) -> None:
@@ -167,7 +182,14 @@ def _combined(table: ForceTable, given: CaseOptions, encoding: str | None) -> Ca
         factors=np.ascontiguousarray(for_strength[:, used]),
     )
     warnings = list(warnings_for(table, table.cases.filter(used), combined=True))
-    warnings += _left_out(selection)
+    warnings += _doubts(selection)
+    unfactored = table.cases.is_in(table._kinds.get("unfactored", [])).to_numpy()
+    if (used & unfactored).any() and np.abs(for_strength).max() <= 1:
+        warnings.append(
+            f"No factor for strength is above 1, though some cases look unfactored "
+            f"({listing(table.cases.filter(used & unfactored), 4)}). Unless the situation is "
+            "accidental or seismic, --combinations must hold the partial factors."
+        )
     # The reader has warned of the cases that no combination at all uses.
     if len(idle := table.cases.filter(factors.values.any(axis=0) & ~used)):
         warnings.append(f"Cases that no combination for strength uses: {listing(idle)}.")

@@ -11,7 +11,7 @@ def example() -> pl.DataFrame:
     """The moments in the lecture's plate bridge, for a first try.
 
     The deck is 8 m by 4 m and 250 mm thick. Each of nine cases is its self-weight and an 80 kN
-    wheel in one place, with no load factor.
+    wheel in one place, with no partial factor.
 
     Examples:
         >>> from calcs import project

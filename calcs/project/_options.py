@@ -130,6 +130,10 @@ class Options(RuleOptions, SectionOptions):
         """The directions of the x and the y bars, in degrees."""
         return self.angle_x, self.angle_x + 90 if self.angle_y is None else self.angle_y
 
+    @property
+    def _directions(self) -> str:
+        return "x bars at {:g}° and y bars at {:g}°, from x towards y".format(*self._angles)
+
     def _least(self, thickness: ArrayLike) -> Floats:
         """The least area of a layer, in mm²/m."""
         by_percent = MM_PER_M / 100 * self.minimum_percent * np.asarray(thickness)

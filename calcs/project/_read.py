@@ -1,26 +1,19 @@
 """Stage 1: the table of forces, each point's thickness and, for a check, its bars."""
 
 import inspect
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from calcs._options import BarOptions, Result, Table
+from calcs._options import BarOptions, Result
 from calcs._result import AREAS
+from calcs._tabular import Table
 from calcs.io import ForceTable, _joins, read_forces
 from calcs.io._fork import require_working_polars
-from calcs.io._header import Wanted
 from calcs.io._read import column_mapping
 from calcs.project._arguments import Reading
 from calcs.project._options import OptionError, Options, area
 from calcs.typing import Array
-
-_AVERAGED = (
-    "These bars were averaged. A check takes each point alone, so it fails them at the peaks that "
-    "were spread; that does not test the averaging. Each point's own need is in the columns that "
-    "end in _raw."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,13 +95,4 @@ def with_bars(model: Model, given: BarOptions, reading: Reading) -> Model:
     assert bars is not None
     mapping = column_mapping(reading.get("columns"))
     table, areas = _joins.read_bars(model.table, bars, mapping, reading)
-    if _were_averaged(bars, mapping, reading):
-        table = replace(table, warnings=(*table.warnings, _AVERAGED))
     return replace(model, table=table, bars=areas)
-
-
-def _were_averaged(bars: Table, mapping: Mapping[str, Sequence[str]], reading: Reading) -> bool:
-    """Whether a table of bars has the raw columns that averaging adds."""
-    wanted = Wanted("bars", (AREAS,), mapping={n: h for n, h in mapping.items() if n in AREAS})
-    rows = _joins.read_second(bars, wanted, reading.get("decimal"), reading.get("encoding"))
-    return f"{AREAS[0]}_raw" in rows.headers[0].headings

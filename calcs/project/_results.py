@@ -93,7 +93,10 @@ class _Result(Run):
     def _text(self) -> str:
         """The summary, without the warnings."""
         require_working_polars()
-        lines = (line(heading, text) for heading, text in (*self._facts, *self._outcome()))
+        facts = list(self._facts)
+        if self.options._angles != (0, 90):
+            facts.append(("Directions", self.options._directions))
+        lines = (line(heading, text) for heading, text in (*facts, *self._outcome()))
         return "\n".join((str(self.summary), *lines))
 
     def __repr__(self) -> str:
@@ -107,8 +110,8 @@ class Design(_Result):
     null where no design is safe), status, case (the governing one), method, over_reinforced,
     thickness, x, y, z where known, and compression_steel.
 
-    With `average` the four areas are averaged, and each
-    point's own need follows in asx_bot_raw, asy_bot_raw, asx_top_raw and asy_top_raw.
+    With `average` the four areas are averaged, and each point's own need follows in asx_bot_raw,
+    asy_bot_raw, asx_top_raw and asy_top_raw.
     """
 
     def _outcome(self) -> list[tuple[str, str]]:

@@ -36,14 +36,16 @@ _TRUSS = (
 _STRAINED = (
     "The concrete at a face with no tension has the full strength. That falls to the cracked "
     f"strength as the face's tension grows to {100 * CRACKING:g}\xa0% of the greatest compression.",
-    f"A strain-compatible section must also carry {SHARE} of each case. Its concrete follows the "
-    "parabola and rectangle of EN 1992-1-1 at the full strength, with the strains of its class: "
+    f"A strain-compatible section must also carry {SHARE} of each case; the rest allows for the "
+    "parabola's shorter lever arm. Its concrete follows the parabola and rectangle of "
+    "EN\xa01992-1-1 at the full strength, with the strains of its class: "
     "1.5 times the design strength, unless a class is given.",
-    "Bars are counted in compression only where a point is marked so. They then need ties.",
+    "A point that needs its bars in compression is marked so, and those bars need ties.",
 )
 _FAR_BARS_PULL = "Bars near a compressed face may pull, where the compression ends short of them."
 _FAR_BARS_IDLE = "Bars near a face that is compressed along them are not counted in tension."
 _TIES = "Bars here are counted in compression. They need ties, or they may buckle."
+_NO_TIES = "Some bars push in this field. The load itself is carried without that, so without ties."
 _BRITTLE = (
     "The concrete here crushes before the bars yield, or as they do, so a failure would come with "
     "no warning. A thicker plate is better."
@@ -189,6 +191,9 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
         "has a meaning: another field could lower the rest."
     )
     used = p.work(s, case, ratios=True)
+    pushes = any(s.value(f"n_s{n}") < 0 and not s.is_zero(f"n_s{n}") for n in LAYERS)
+    if pushes and result and not p.ties:
+        s.say(_NO_TIES)
     strained = p.strained and p.loads.any() and strains.work(s, p, rows, remark) > 0
     s.part("Utilisation")
     for (layer, words), area in zip(LAYERS.items(), p.areas, strict=True):
@@ -197,8 +202,8 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
             s.derive(words, f"u_{layer} = {force} / (a_s{layer} * f_yd)", "")
             used.append(f"u_{layer}")
     if strained:
-        s.derive("The strain limits", f"u_epsilon = {SHARE} / lam", "")
-        used.append("u_epsilon")
+        s.derive("The strain limits", f"u_strain = {SHARE} / lam", "")
+        used.append("u_strain")
     largest = f"max({', '.join(used)})" if len(used) > 1 else "".join(used) or "0"
     with s.within(SEARCHED):
         if case == result.case and s.gives(largest, result.utilisation, ""):

@@ -4,6 +4,7 @@ import numpy as np
 from markupsafe import Markup
 
 from calcs.display._sheet import Sheet, Term
+from calcs.display._worked import softening
 from calcs.display._worked._method import BAUMANN
 from calcs.shell._state import State
 from calcs.tensor import principal
@@ -15,6 +16,8 @@ KINDS = ("force",) * 3 + ("moment",) * 3
 
 _LAYERED = 1e-3
 """Thin layers stand for a smooth field to within this share of the strength."""
+_TRACE = 2e-4
+"""A layer with less than this share of the largest strut's force is the solver's round-off."""
 
 # A strut's share of the x, y and xy forces, and that of a force across it.
 _SHARES = {
@@ -38,13 +41,14 @@ def _strength(s: Sheet, strength: float, face: str) -> tuple[str, str]:
         return "Its stress", "f_cd"
     if s.gives("nu_c * f_cd", strength, "stress"):
         return "Its stress, cracked", "nu_c * f_cd"
-    words = "Share of the strength, as the face has only slight tension"
-    s.given(words, "", **{f"nu_{face}": strength / s.value("f_cd")})
+    if f"nu_{face}" not in s.terms:
+        softening.work(s, face, strength)
     return "Its stress", f"nu_{face} * f_cd"
 
 
 def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     """Layer `i`, called `f`: "b" or "t" with a strut, "b0" or "t0" if compressed both ways."""
+    words, limit = _strength(s, state.strength[i], f[0])
     across, strut, _ = principal(*state.concrete[i])
     found = {f"n_c{f}": Term(strut, "force"), f"a_{f}": Term(state.depth[i], "length")}
     both_ways = f.endswith("0")
@@ -63,7 +67,6 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     level = f"h / 2{outer} - a_{f} / 2"
     level = level if f[0] == "b" else "-" + level.replace(" - ", " + ")
     s.step("Level of its centre", f"z_{f} = {level}", state.z[i], "length")
-    words, limit = _strength(s, state.strength[i], f[0])
     _limit(s, words, f"abs(n_c{f})", f"a_{f}", limit, f"u_c{f}" if ratios else None)
     if crossed:
         s.check("No tension across the strut", f"nprime_c{f} ≤ 0", "force")
@@ -78,15 +81,29 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
         s.step("", equation, value, "force")
 
 
+def _trace(s: Sheet, state: State, i: int, f: str) -> None:
+    """A layer too thin to work through. It is stated so that the sums can be followed."""
+    terms = {
+        f"n_c{f}": Term(state.strut[i], "force"),
+        f"a_{f}": Term(state.depth[i], "length"),
+        f"z_{f}": Term(state.z[i], "length"),
+    }
+    s.found(f"Round-off at the {'bottom' if f[0] == 'b' else 'top'} face", terms)
+
+
 def _blocks(s: Sheet, state: State, ratios: bool) -> list[str]:
     """The concrete at the two faces. Returns the names of the layers that carry force."""
     order = {"b": 0, "t": 1} if len(state.z) == 2 else {"b0": 0, "b": 1, "t0": -1, "t": -2}
     loaded = []
     for f, i in order.items():
         s.let("force", **{f"n_c{f}": state.strut[i]})
-        if not s.is_zero(f"n_c{f}"):
+        if s.is_zero(f"n_c{f}"):
+            continue
+        if f.endswith("0") and abs(state.strut[i]) < _TRACE * np.abs(state.strut).max():
+            _trace(s, state, i, f)
+        else:
             _block(s, state, i, f, ratios)
-            loaded.append(f)
+        loaded.append(f)
     faces = {f[0] for f in loaded}
     for face in ("bottom", "top"):
         if face[0] not in faces:
@@ -119,8 +136,9 @@ def _layers(s: Sheet, state: State, ratios: bool) -> None:
             [s.heading(name, kind) for name, kind in zip(names, kinds, strict=True)],
             [[Term(v, kind) for v, kind in zip(row, kinds, strict=True)] for row in rows],
         )
+    strength = state.strength[state.depth > 0].max()
+    _, limit = _strength(s, strength, softening.stronger_face(s))
     s.let("stress", sigma_max=max(stress[:, 0].max(), 0), sigma_min=stress[:, 1].min())
-    _, limit = _strength(s, state.strength[state.depth > 0].max(), "f")
     with s.within(_LAYERED):
         _limit(s, "Largest compression", "abs(sigma_min)", "", limit, "u_c" if ratios else None)
     s.check("Largest tension", "sigma_max ≤ 0", "stress")
@@ -148,7 +166,8 @@ def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = Fa
 
     With `ratios`, each concrete stress is divided by its limit. Returns those ratios' names.
     """
-    s.terms = {name: term for name, term in s.terms.items() if name not in ("a_b0", "a_t0")}
+    for of_the_last_case in ("a_b0", "a_t0", "nu_b", "nu_t"):
+        s.terms.pop(of_the_last_case, None)
     for name, kind, value in zip(LOADS, KINDS, load, strict=True):
         s.let(kind, **{name: value})
     s.part(Markup("Concrete{}").format(title))
@@ -158,7 +177,7 @@ def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = Fa
     else:
         loaded = _blocks(s, state, ratios)
         _sums(s, loaded)
-        used = [f"u_c{f}" for f in loaded]
+        used = [f"u_c{f}" for f in loaded if f"u_c{f}" in s.terms]
 
     if is_plain(state.bar_angle):
         _bars_along_axes(s, state)
@@ -196,6 +215,10 @@ def _bars_along_axes(s: Sheet, state: State) -> None:
 def _turned_bars(s: Sheet, state: State) -> None:
     """Bars at the angles alpha_x and alpha_y, each of which has a share in all six equations."""
     s.part("Bar forces")
+    s.say(
+        "A force along bars at the angle α adds cos²α of itself along x, sin²α along y, and "
+        "sin α cos α in shear. The six equations below prove the forces that the solver found."
+    )
     forces = {f"n_s{layer}": force for layer, force in zip(LAYERS, state.bars, strict=True)}
     s.given("Along the bars", "force", "by convex optimisation", **forces)
     for p in "xy":

@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from calcs.display._chapters import basis
+from calcs.display._chapters import basis, not_checked
 from calcs.display._sheet import Sheet, label
 from calcs.display._text import number
 from calcs.display._worked import shell
@@ -12,8 +12,9 @@ from calcs.project._run import Run
 from calcs.typing import Array
 
 _FACES = (
-    "Top and bottom follow each element's local z axis, and the bars its local x and y axes. No "
-    "table of forces carries those axes: check in the model that neighbouring elements agree."
+    "Top and bottom follow each element's local z axis, and the bars' directions are measured from "
+    "its local x axis. No table of forces carries those axes: check in the model that "
+    "neighbouring elements agree."
 )
 _NEGATED = (
     "In the file a positive moment pulls the top, so all three moments in this report have the "
@@ -37,7 +38,7 @@ def _section(run: Run) -> list[tuple[str, str]]:
         ("Thickness", thickness),
         ("Bottom bars", f"centres {o.axis_x:g} mm (x) and {o.axis_y:g} mm (y) from the face"),
         ("Top bars", f"centres {o.axis_x_top:g} mm (x) and {o.axis_y_top:g} mm (y) from the face"),
-        ("Directions", "x bars at {:g}° and y bars at {:g}°, from x towards y".format(*o._angles)),
+        ("Directions", o._directions),
         ("Concrete", f"design strength {o.fcd:g} MPa; cracked, {o.efficiency:g} of that"),
         ("Steel", f"design yield strength {o.fyd:g} MPa"),
     ]
@@ -93,6 +94,11 @@ def _load_cases(s: Sheet, cases: Cases) -> None:
     s.table(header, rows)
 
 
+def unchecked(run: Run) -> tuple[str, ...]:
+    in_service = "Crack widths and stresses in service."
+    return not_checked((*shell.unchecked(run.options.exact), in_service))
+
+
 def _basis(s: Sheet, run: Run) -> None:
     assumptions = list(shell.assumptions(run.options.exact, run.options.tension_face_only))
     assumptions.append(_AVERAGED if run.options.average else _RAW)
@@ -101,8 +107,7 @@ def _basis(s: Sheet, run: Run) -> None:
     signs = [_FACES]
     if run.summary.positive_moment == "top":
         signs.append(_NEGATED)
-    unchecked = (*shell.unchecked(run.options.exact), "Crack widths and stresses in service.")
-    basis(s, assumptions, unchecked, signs)
+    basis(s, assumptions, unchecked(run), signs)
 
 
 def write(s: Sheet, run: Run) -> None:

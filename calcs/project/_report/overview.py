@@ -10,6 +10,7 @@ from calcs._result import AREAS
 from calcs.display._sheet import Block, Figures, Sheet
 from calcs.display._text import number
 from calcs.display._worked.state import LAYERS, LOADS
+from calcs.project._report.inputs import unchecked
 from calcs.project._report.worked import Governing, heaviest_case
 from calcs.project._run import Run
 
@@ -23,13 +24,21 @@ _AVERAGED = (
     "The steel was then averaged over {width:g} m across its bars, within each panel and "
     "thickness. Averaged steel is not proved point by point: it keeps the total on each cut, and "
     "relies on the plate to redistribute its forces over that width. The maps and the output's "
-    "four areas are averaged; the worked steps and the columns ending in _raw are not."
+    "four areas are averaged; the worked steps and the columns ending in _raw are not. An "
+    "opening under two elements wide, or four in an irregular mesh, may have been taken for "
+    "concrete."
 )
 _LOAD_UNITS = ("kN/m",) * 3 + ("kNm/m",) * 3
 
 
 def points(count: int) -> str:
     return "1 point" if count == 1 else f"{count:,} points"
+
+
+def _scope(run: Run) -> str:
+    """What a green banner does not say."""
+    topics = "; ".join(item.partition(":")[0].rstrip(".").lower() for item in unchecked(run))
+    return f"That is under the membrane forces and moments as read. Not checked: {topics}."
 
 
 def _place_heading(run: Run) -> list[str]:
@@ -50,7 +59,9 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
         s.add("alarm", f"No safe design at {failed:,} of {points(count)}. Each is listed below.")
         caption += ", among those with a design"
     else:
-        s.add("good", f"A safe design was found at {count:,} of {points(count)}.")
+        when = ", before averaging" if run.options.average else ""
+        found = f"Steel for strength was found at {count:,} of {points(count)}{when}."
+        s.add("good", found, _scope(run))
     if failed == count:
         return
     if run.options.average:
@@ -81,7 +92,7 @@ def _check(s: Sheet, run: Run) -> None:
     if failed := len(run.failed):
         s.add("alarm", f"The bars fail at {failed:,} of {points(count)}. Each is listed below.")
     else:
-        s.add("good", f"The bars suffice at {count:,} of {points(count)}.")
+        s.add("good", f"The bars are strong enough at {count:,} of {points(count)}.", _scope(run))
     worst = run.table.sort("utilisation", descending=True, maintain_order=True).head(_WORST)
     rows = []
     for row in worst.iter_rows(named=True):

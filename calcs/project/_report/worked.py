@@ -63,8 +63,8 @@ def find(run: Run, at: Any) -> Point:
 
 
 def heaviest_case(point: Point, layer: int) -> int | None:
-    """The case that pulls a layer's bars most, if any pulls them."""
-    forces = point.result.state.bars[:, layer].round(6)
+    """The case that pulls or pushes a layer's bars most, if any loads them."""
+    forces = np.abs(point.result.state.bars[:, layer]).round(6)
     return int(forces.argmax()) if forces.max() > 0 else None
 
 
