@@ -10,7 +10,7 @@ from calcs.warnings import UnitsWarning
 ACROSS = [1, 0, 3, 2]
 """For each layer, the index of the other layer on the same face."""
 
-_MOST_STEEL = 0.08
+FULLEST_LAYER = 0.08
 """No layer fills this share of a section: it is twice the usual limit for a whole direction."""
 
 
@@ -30,7 +30,7 @@ def warn_if_too_large(h: ArrayLike, **areas: Array) -> None:
     """Warn once at checked areas per unit width that a plate of thickness `h` cannot hold."""
     for name, area in areas.items():
         share = area / np.asarray(h)
-        if (too_large := share > _MOST_STEEL).any():
+        if (too_large := share > FULLEST_LAYER).any():
             warn(
                 f"{name} fills {100 * share[too_large].max():.0f} % of the section. Areas are per "
                 "unit width in the units of h, so mm²/mm if h is in mm. Divide mm²/m by 1000, or "

@@ -130,3 +130,32 @@ def test_a_pool_works_or_says_what_to_do(method, parent, works, tmp_path):
     script.write_text(POOL.format(method=method, parent=parent, section=SECTION, patience=patience))
     shown = subprocess.check_output([sys.executable, script], text=True)
     assert ("[1134, 1134]" if works else "get_context('spawn')") in shown
+
+
+SPAN = {"point": ["span"], "mx": [100], "my": [0], "mxy": [0]}
+
+
+@pytest.mark.parametrize("switch", ["exact", "tension_face_only"])
+def test_a_switch_takes_no_text(switch):
+    with pytest.raises(ValueError, match=f"{switch}: must be True or False, not 'no'"):
+        project.design(SPAN, **SECTION, **{switch: "no"})
+
+
+def test_turned_bars_are_not_taken_for_straight_ones_in_silence(tmp_path):
+    assert "angle_x" not in project.design(SPAN, **SECTION).table.columns
+    turned = project.design(SPAN, **SECTION, angle_x=30)
+    assert turned.table.select("angle_x", "angle_y").row(0) == (30, 120)
+    turned.save(tmp_path / "steel.csv")
+    for bars in turned, tmp_path / "steel.csv":
+        assert "--angle-x" in project.check(SPAN, bars, **SECTION).warnings[0]
+        again = project.check(SPAN, bars, **SECTION, angle_x=30)
+        assert again
+        assert again.warnings == ()
+
+
+@pytest.mark.filterwarnings("error")
+def test_bars_that_cannot_fit_are_a_warning_of_the_run_and_its_report(tmp_path):
+    used = project.check(SPAN, net=50_000, **SECTION)
+    assert "fills over 8 % of the section" in used.warnings[0]
+    used.save(report=tmp_path / "report.html")
+    assert "fills over 8" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -421,3 +421,9 @@ def test_a_check_says_why_bars_that_push_need_no_ties():
     heavy = shell.check(Forces(nx=-5300), SECTION, **NET)
     assert heavy.compression_steel
     assert "so without ties" not in audit(heavy)
+
+
+def test_of_the_layers_that_yield_together_the_main_one_is_named():
+    section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)
+    column = shell.design(Forces(mx=-103587, my=-103587, mxy=22342), section, minimum_area=0.3927)
+    assert re.search("largest ratio in the [xy] top layer", audit(column, units="N, mm"))

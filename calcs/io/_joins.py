@@ -24,6 +24,10 @@ _AVERAGED = (
     "were spread; that does not test the averaging. Each point's own need is in the columns that "
     "end in _raw."
 )
+_TURNED = (
+    "The table of bars has a column 'angle_x', but the bars are checked along x and y. Give their "
+    "directions with --angle-x and --angle-y."
+)
 
 
 def read_second(table: Table, wanted: Wanted, decimal: str | None, encoding: str | None) -> Rows:
@@ -53,11 +57,16 @@ def with_coordinates(table: ForceTable, rows: Rows) -> ForceTable:
 
 
 def read_bars(
-    table: ForceTable, bars: Table, mapping: Mapping[str, Sequence[str]], reading: Mapping[str, Any]
+    table: ForceTable,
+    bars: Table,
+    mapping: Mapping[str, Sequence[str]],
+    reading: Mapping[str, Any],
+    turned: bool = False,
 ) -> tuple[ForceTable, Array]:
     """The four areas at each point in mm²/m; NaN where a design's output found none safe.
 
-    `reading` holds the arguments with which `read_forces` read the table.
+    `reading` holds the arguments with which `read_forces` read the table, and `turned` says
+    whether the bars are taken at angles of their own.
     """
     mapping = {name: headings for name, headings in mapping.items() if name in AREAS}
     wanted = Wanted("bars", (AREAS,), mapping=mapping)
@@ -71,6 +80,8 @@ def read_bars(
         raise rows.origin.place.error(f"there is no row for point {listing(missing)}")
     if f"{AREAS[0]}_raw" in rows.headers[0].headings:
         rows.warnings.append(_AVERAGED)
+    if "angle_x" in rows.headers[0].headings and not turned:
+        rows.warnings.append(_TURNED)
     return _noting_rows(table, rows), values
 
 

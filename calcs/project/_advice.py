@@ -4,7 +4,10 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from calcs._layers import FULLEST_LAYER
+from calcs._result import AREAS
 from calcs.io._errors import listing
+from calcs.project._options import MM_PER_M
 from calcs.project._read import Model
 
 _LEAST_AXIS = 15.0
@@ -27,6 +30,13 @@ def warnings(model: Model, output: pl.DataFrame) -> Iterator[str]:
     axis = min(model.options._axes)
     if axis < _LEAST_AXIS and model.thickness.max() >= _THIN_SHELL:
         yield f"Bars only {axis:g} mm from a face have almost no cover. Axis distances are in mm."
+    heaviest = pl.max_horizontal(AREAS) / (MM_PER_M * pl.col("thickness"))
+    if len(crowded := output.filter(heaviest > FULLEST_LAYER)["point"]):
+        yield (
+            f"Points where one layer of bars fills over {100 * FULLEST_LAYER:g} % of the section: "
+            f"{len(crowded):,}, such as {listing(crowded[:3])}. No plate holds that. Areas are in "
+            "mm²/m, and the thickness in mm."
+        )
     for column, what, advice in (
         ("compression_steel", "Points with compression steel", _TIES),
         ("over_reinforced", "Over-reinforced points", _DEEP if model.options.exact else _BRITTLE),

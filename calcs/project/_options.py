@@ -37,6 +37,13 @@ def _number(name: str, value: object) -> float:
     return float(value)
 
 
+def _switch(name: str, value: object) -> bool:
+    """Text such as "no" would otherwise count as true."""
+    if value not in (True, False):
+        raise OptionError(name, f"must be True or False, not {value!r:.40}")
+    return bool(value)
+
+
 def _area_of_text(name: str, text: str) -> float:
     if found := _BARS.fullmatch(text.strip()):
         diameter = float(found["diameter"])
@@ -100,6 +107,8 @@ class Options(RuleOptions, SectionOptions):
                 value = _number(name, value)
             elif option.kind is Kind.AREA:
                 value = area(name, value)
+            elif option.kind is Kind.SWITCH:
+                value = _switch(name, value)
             if option.limits:
                 _require_within(name, value, option.limits)
             object.__setattr__(self, name, value)
@@ -129,6 +138,10 @@ class Options(RuleOptions, SectionOptions):
     def _angles(self) -> tuple[float, float]:
         """The directions of the x and the y bars, in degrees."""
         return self.angle_x, self.angle_x + 90 if self.angle_y is None else self.angle_y
+
+    @property
+    def _turned(self) -> bool:
+        return self._angles != (0, 90)
 
     @property
     def _directions(self) -> str:

@@ -31,7 +31,11 @@ def _table(model: Model, solved: pl.DataFrame, results: list[pl.Series]) -> pl.D
     if model.table.coordinates is not None:
         place |= dict(zip("xyz", model.table.coordinates.T.round(6) + 0.0, strict=True))
     last = [solved["over_reinforced"], *_series(place), solved["compression_steel"]]
-    return pl.DataFrame([model.table.points, *results, *last])
+    table = pl.DataFrame([model.table.points, *results, *last])
+    if not model.options._turned:
+        return table
+    angle_x, angle_y = model.options._angles
+    return table.with_columns(angle_x=angle_x, angle_y=angle_y)
 
 
 def steel(model: Model, solved: pl.DataFrame) -> pl.DataFrame:

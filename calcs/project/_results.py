@@ -94,7 +94,7 @@ class _Result(Run):
         """The summary, without the warnings."""
         require_working_polars()
         facts = list(self._facts)
-        if self.options._angles != (0, 90):
+        if self.options._turned:
             facts.append(("Directions", self.options._directions))
         lines = (line(heading, text) for heading, text in (*facts, *self._outcome()))
         return "\n".join((str(self.summary), *lines))
@@ -108,7 +108,7 @@ class Design(_Result):
 
     `table` has the columns point, asx_bot, asy_bot, asx_top, asy_top (mm²/m, rounded up to 0.1,
     null where no design is safe), status, case (the governing one), method, over_reinforced,
-    thickness, x, y, z where known, and compression_steel.
+    thickness, x, y, z where known, and compression_steel. Turned bars add angle_x and angle_y.
 
     With `average` the four areas are averaged, and each point's own need follows in asx_bot_raw,
     asy_bot_raw, asx_top_raw and asy_top_raw.
@@ -131,7 +131,8 @@ class Check(_Result):
 
     `table` has the columns point, utilisation (rounded up to 0.001; inf where no share of the
     load is carried), status, case (the governing one), the four areas given (mm²/m),
-    over_reinforced, thickness, x, y, z where known, and compression_steel.
+    over_reinforced, thickness, x, y, z where known, and compression_steel. Turned bars add
+    angle_x and angle_y.
     """
 
     @property

@@ -4,6 +4,7 @@ Only a few numbers are kept for each point. A stress field is far larger, so one
 again when its field is asked for.
 """
 
+import warnings
 from dataclasses import fields
 from typing import Any
 
@@ -19,6 +20,7 @@ from calcs.project._loads import Loads
 from calcs.project._options import MM_PER_M
 from calcs.project._read import Model
 from calcs.shell._materials import STEEL_MODULUS
+from calcs.warnings import UnitsWarning
 
 _TO_N_MM = np.array([1.0, 1.0, 1.0, 1e3, 1e3, 1e3])
 """kN/m is N/mm, and kNm/m is 1000 N·mm/mm."""
@@ -35,6 +37,11 @@ def _section(model: Model, points: int | Index) -> shell.Section:
     return shell.Section(h=model.thickness[points], es=STEEL_MODULUS, **given)
 
 
+def in_known_units() -> warnings.catch_warnings:
+    """The solver's advice on units is for its own callers. `_advice` gives a project's."""
+    return warnings.catch_warnings(action="ignore", category=UnitsWarning)
+
+
 def some(model: Model, loads: Loads, points: int | Index) -> shell.Design | shell.Check:
     """The solver's result for one point or one batch: a check if the model has bars."""
     options = model.options
@@ -45,17 +52,18 @@ def some(model: Model, loads: Loads, points: int | Index) -> shell.Design | shel
         "tension_face_only": options.tension_face_only,
         "last_axis": "cases",
     }
-    if model.bars is None:
-        return shell.design(
-            forces,
-            section,
-            minimum_area=options._least(model.thickness[points]) / MM_PER_M,
-            transverse=options.transverse,
-            maximum_ratio=options.maximum_percent / 100,
-            **how,
-        )
-    areas = np.nan_to_num(model.bars[points]).T / MM_PER_M
-    return shell.check(forces, section, **dict(zip(AREAS, areas, strict=True)), **how)
+    with in_known_units():
+        if model.bars is None:
+            return shell.design(
+                forces,
+                section,
+                minimum_area=options._least(model.thickness[points]) / MM_PER_M,
+                transverse=options.transverse,
+                maximum_ratio=options.maximum_percent / 100,
+                **how,
+            )
+        areas = np.nan_to_num(model.bars[points]).T / MM_PER_M
+        return shell.check(forces, section, **dict(zip(AREAS, areas, strict=True)), **how)
 
 
 def _texts(values: np.ndarray) -> pl.Series:

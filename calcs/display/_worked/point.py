@@ -90,7 +90,9 @@ def _utilisation(s: Sheet, p: Point, given: Array, exact: bool) -> None:
     )
     case = p.under(int(found.case), lead="")
     forces = np.abs(found.state.bars[found.case])
-    i = int(np.divide(forces, given, out=np.zeros(4), where=given > 0).round(3).argmax())
+    ratios = np.divide(forces, given, out=np.zeros(4), where=given > 0)
+    # Several layers yield at collapse. The one with the most force is the one that matters.
+    i = int(np.where(ratios >= (1 - SEARCHED) * ratios.max(), forces, 0).argmax())
     layer = list(LAYERS)[i]
     s.let("force", **{f"nprime_s{layer}": forces[i]})
     formula = f"nprime_s{layer} / (aprime_s{layer} * f_yd)"

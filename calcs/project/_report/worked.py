@@ -13,6 +13,7 @@ from calcs.display._worked._method import Pick
 from calcs.display._worked.state import LAYERS
 from calcs.project._options import MM_PER_M
 from calcs.project._run import Point, Run
+from calcs.project._solve import in_known_units
 
 _HOW = (
     "The steps are in N and mm, so that no formula needs a factor: 1\xa0kN/m is 1\xa0N/mm, "
@@ -84,13 +85,14 @@ def work(
         page.say(_NOT_AVERAGED)
     if case is None:
         case = int(result.case)
-    if run._is_check:
-        shell.check(page, p, case, result)
-    else:
-        heaviest = dict.fromkeys(heaviest_case(point, layer) for layer in layers)
-        cases = [each for each in heaviest if each is not None] or [case]
-        rules = float(run.options._least(point.section.h)) / MM_PER_M, run.options.transverse
-        shell.design(page, p, cases, rules, run.options.exact, bool(result.over_reinforced))
+    with in_known_units():
+        if run._is_check:
+            shell.check(page, p, case, result)
+        else:
+            heaviest = dict.fromkeys(heaviest_case(point, layer) for layer in layers)
+            cases = [each for each in heaviest if each is not None] or [case]
+            rules = float(run.options._least(point.section.h)) / MM_PER_M, run.options.transverse
+            shell.design(page, p, cases, rules, run.options.exact, bool(result.over_reinforced))
     s.blocks += page.blocks
 
 
