@@ -1,15 +1,21 @@
-"""The default shell design against a plain Python loop of the fixed-layer sandwich."""
+"""The shell design against a plain loop and against itself, and the section against a peer."""
 
 import gc
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from calcs import Forces, shell
+from peer_section import SIGNS, peer
 from shell_loads import LEVELS, SECTION, random_loads
 from timing import Ratio, best, show
 
-ROWS = 1_000_000
+ROWS = 200_000
+CASES = 10
+NET = np.array([2.0, 1.4, 1.1, 1.6])
+PEER_LAYERS = 100
+"""With fewer layers, the strains of `structuralcodes` are more than 0.3 % out."""
 
 
 def _layer(x: float, y: float, xy: float) -> tuple[float, float, float]:
@@ -37,24 +43,47 @@ def sandwich_loop(points: list[list[list[float]]]) -> list[tuple[float, ...]]:
     return out
 
 
-def _ratio(level: str, cases: int, rows: int, aim: float | None) -> Ratio:
-    forces = random_loads(rows // cases, cases, LEVELS[level])
+def _against_the_loop(cases: int) -> Ratio:
+    forces = random_loads(ROWS // cases, cases, LEVELS["usual"])
     points = np.stack(forces.components, axis=-1).tolist()
     gc.disable()  # or the collector's walks over those lists would be charged to the loop
     ours = best(lambda: shell.design(forces, SECTION))
     theirs = best(lambda: sandwich_loop(points))
     gc.enable()
-    task = f"Shell design, {rows:,} {level} rows, {cases} per point"
-    return Ratio(task, "Python loop, fixed sandwich", ours, theirs, aim)
+    task = f"Shell design, {ROWS:,} usual rows, {cases} per point"
+    return Ratio(task, "Python loop, fixed sandwich, no strains", ours, theirs)
+
+
+def _time(level: str, section: shell.Section = SECTION) -> float:
+    forces = random_loads(ROWS // CASES, CASES, LEVELS[level])
+    return best(lambda: shell.design(forces, section))
+
+
+def _against_the_peer() -> Ratio:
+    """Loads at 0.8 of what the section carries. The peer's time is scaled from five of them."""
+    bars = dict(zip(shell.AREAS, NET, strict=True))
+    forces = random_loads(1, ROWS // 10, LEVELS["usual"])[0]
+    forces = forces * (0.8 * shell.strains.load_factor(forces, SECTION, **bars).factor)
+    ours = best(lambda: shell.strains.response(forces, SECTION, **bars))
+    solve = peer(SECTION, NET, layers=PEER_LAYERS).section_calculator.calculate_strain_profile
+    few = np.stack(forces.components, axis=-1)[:5] * SIGNS
+    theirs = best(lambda: [solve(*load) for load in few], 1) * forces.shape[0] / len(few)
+    task = f"Strain-compatible section, {forces.shape[0]:,} loads"
+    return Ratio(task, f"`structuralcodes` with {PEER_LAYERS} layers", ours, theirs, aim=1000)
 
 
 def run() -> list[Ratio]:
-    shell.design(Forces(), SECTION)  # compiles on first use
+    shell.design(Forces(mx=1), SECTION)  # compiles on first use
+    usual = _time("usual")
+    skew = _time("usual", replace(SECTION, angle_x=15, angle_y=85))
     return [
-        _ratio("usual", 1, ROWS, 1),
-        _ratio("usual", 10, ROWS, 1),
-        _ratio("heavy", 10, ROWS, 1),
-        _ratio("near crushing", 10, ROWS // 50, None),
+        _against_the_loop(1),
+        _against_the_loop(CASES),
+        Ratio(
+            "Shell design, all near crushing", "usual loads", _time("near crushing"), usual, 0.05
+        ),
+        Ratio("Shell design, skew bars", "bars along x and y", skew, usual, 0.33),
+        _against_the_peer(),
     ]
 
 

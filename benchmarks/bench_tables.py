@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from calcs import project
+from shell_loads import LEVELS, random_loads
 from timing import Ratio, best, show
 
 SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
@@ -24,9 +25,17 @@ _PEAK = (
 
 
 def write_forces(path: Path, points: int) -> None:
-    """All six forces, independent and normal, with one case after another as programs list them."""
+    """All six forces, independent and normal, with one case after another as programs list them.
+
+    One row in a hundred, at random, is instead a load near crushing.
+    """
     rng, rows = np.random.default_rng(0), np.arange(points * CASES)
-    forces = {name: rng.normal(0, size, len(rows)).round(3) for name, size in SCATTER.items()}
+    forces = {name: rng.normal(0, size, len(rows)) for name, size in SCATTER.items()}
+    heavy = rng.choice(rows, len(rows) // 100, replace=False)
+    crushing = random_loads(len(heavy), 1, LEVELS["near crushing"]).components
+    for name, values in zip(SCATTER, crushing, strict=True):
+        forces[name][heavy] = values[:, 0] / (1000 if name.startswith("m") else 1)
+        forces[name] = forces[name].round(3)
     table = pl.DataFrame({"point": rows % points + 1, "case": rows // points + 1, **forces})
     table.with_columns(case=pl.format("ULS{}", "case")).write_csv(path)
 
@@ -41,7 +50,7 @@ def _agree(ours: Path, theirs: Path) -> None:
     a, b = pl.read_csv(ours), pl.read_csv(theirs)
     assert a["point"].equals(b["point"])
     ok = a["status"] == "ok"
-    assert ok.sum() > 0.999 * len(ok)
+    assert ok.sum() > 0.95 * len(ok)
     for name in LAYERS:
         x, y = a[name].filter(ok).to_numpy(), b[name].filter(ok).to_numpy()
         assert 0.75 < x.sum() / y.sum() < 1.05 and np.corrcoef(x, y)[0, 1] > 0.95
@@ -68,8 +77,9 @@ def run() -> list[Ratio]:
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
     assert megabytes < 1000, f"{megabytes:.0f} MB"
     task = f"`calcs design`, {POINTS:,} points × {CASES} cases, file to file ({megabytes:.0f} MB)"
+    task += ", 1 % of rows near crushing"
     return [
-        Ratio(task, "plain Python script, fixed sandwich", calcs, plain, aim=1),
+        Ratio(task, "plain Python script, fixed sandwich", calcs, plain, aim=0.5),
         Ratio("The same, without start-up", "ten times a tenth of the rows", whole, 10 * tenth),
     ]
 
