@@ -7,7 +7,8 @@ import numpy as np
 
 from calcs.shell import _faces
 from calcs.shell._kernel import interior
-from calcs.shell._kernel.interior import FACTOR, TOLERANCE
+from calcs.shell._kernel.cases import BLOCK, FACTOR, LANES
+from calcs.shell._kernel.interior import TOLERANCE
 from calcs.shell._plates import Plates, records
 from calcs.typing import Array
 
@@ -104,8 +105,8 @@ def _solve(
     problems.guarded = guarded
     problems.rule_count = np.count_nonzero(weight[..., 0], axis=1)
     room = records(1, interior.ROOM)
-    case_rooms = records(case_count, interior.CASE_ROOM)
-    interior.run(plates.sections, problems, rules, cases, room, case_rooms)
+    blocks = records(-(-case_count // LANES), BLOCK)
+    interior.run(plates.sections, problems, rules, cases, room, blocks)
 
     areas = problems.shared[:, :FACTOR]
     return Solution(

@@ -11,8 +11,8 @@ from calcs.shell._materials import STEEL_LIMIT, Materials, materials
 from calcs.shell._points import Points, directions, each
 from calcs.typing import Array
 
-_CHUNK = 10_000
-"""The rows that one thread takes at a time: few enough to share out evenly, and to fit a cache."""
+_CHUNK = 25_000
+"""The rows that one thread takes at a time: few enough to share out evenly, yet not mostly Python."""
 
 
 def records(shape: int | tuple[int, ...], dtype: np.dtype) -> np.recarray:

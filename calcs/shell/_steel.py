@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 
 from calcs._layers import with_transverse
 from calcs.shell import _faces, _plastic, _verdict
-from calcs.shell._kernel.interior import FACTOR, MOST_RULES
+from calcs.shell._kernel.cases import FACTOR
+from calcs.shell._kernel.interior import MOST_RULES
 from calcs.shell._kernel.newton import BEYOND, CARRIED, LOST
 from calcs.shell._plastic import CONSTANT
 from calcs.shell._plates import Plates, records

@@ -4,6 +4,7 @@ Read the modules in this order:
 
 algebra    2×2 tensors, and small linear equations
 plate      a section as the solvers see it
+cases      a load case's constraints: the yield condition of each face
 interior   the plastic optimum, by an interior-point method
 laws       the stress in steel and concrete
 fibres     the forces and the stiffness of a section at given strains
