@@ -18,7 +18,7 @@ from calcs._layers import with_transverse
 from calcs.shell import _faces, _plastic, _verdict
 from calcs.shell._kernel.cases import FACTOR
 from calcs.shell._kernel.interior import MOST_RULES
-from calcs.shell._kernel.newton import BEYOND, CARRIED, LOST
+from calcs.shell._kernel.newton import BEYOND, LOST
 from calcs.shell._plastic import CONSTANT
 from calcs.shell._plates import Plates, records
 from calcs.shell._trials import PRECISION, Rows, Trials
@@ -66,6 +66,12 @@ _CRUMB = 0.05
 """This much is taken off each share, so that a layer of little use gets none."""
 _RELUCTANCE = 0.01
 """Compression steel's gain is cut to this share where the case is not meant to count on it."""
+_SLACK_CASE = 0.25
+_SLIGHT = 1.05
+"""A case within this share of its strain limits is not tried again for so slight a growth in steel.
+
+Added steel can move a strain the wrong way, but only by a few per cent.
+"""
 _TIE = 1e-4
 """Cases within this share of the one that governs count as its equals."""
 _TINY = 1e-100
@@ -159,15 +165,19 @@ def _additions(trials: Trials, short: Rows, push: Array) -> Array:
 def _strengthen(
     trials: Trials, found: np.recarray, points: NDArray[np.bool_], push: Array, limits: Limits
 ) -> None:
-    """The third step. A point stays OK only after a round in which all its cases are carried."""
-    owner = trials.rows.point
+    """The third step. A point stays OK only once all its cases are carried."""
+    rows = trials.rows
+    owner = rows.point
     case_count = push.shape[1]
-    which = np.flatnonzero(points[owner])
-    whole = points.copy()
+    start = found.areas.sum(axis=1)
+    unproved = points[owner]
+    which = np.flatnonzero(unproved)
+    # Looking back along the way up is costly, so it waits until a point has no other shortfall.
+    rows.known[which] = SHARE
 
-    def refuse(rows: Rows, outcome: int) -> None:
-        found.outcome[owner[rows]] = outcome
-        found.case[owner[rows]] = rows % case_count
+    def refuse(failing: Rows, outcome: int) -> None:
+        found.outcome[owner[failing]] = outcome
+        found.case[owner[failing]] = failing % case_count
 
     for _ in range(_ADDITIONS):
         if not len(which):
@@ -175,16 +185,17 @@ def _strengthen(
         outcome = _try(trials, which, found.areas)
         refuse(which[outcome == LOST], FAILED)
         short = which[outcome == BEYOND]
-        asked = trials.rows.area[short] + _additions(trials, short, push.ravel()[short])
+        asked = rows.area[short] + _additions(trials, short, push.ravel()[short])
         np.maximum.at(found.areas, owner[short], asked)
         found.areas = limits.top_up(found.areas)
         refuse(short[asked.max(axis=1) > limits.maximum[owner[short]]], CRUSHED)
 
-        # Go on with the cases that fell short. Once those are carried, try all again.
-        mended = np.bincount(owner[which], minlength=len(found)) > 0
-        mended[owner[which[outcome != CARRIED]]] = False
-        whole = mended & ~whole
-        again = whole[owner]
+        changed = np.bincount(owner[short], minlength=len(found))[owner] > 0
+        unproved[which[rows.known[which] == 0]] = False
+        unproved |= changed
+        grown = found.areas.sum(axis=1) > _SLIGHT * start
+        again = unproved & ~changed & ((rows.usage > _SLACK_CASE) | grown[owner])
+        rows.known[again] = 0.0
         again[short] = True
         which = np.flatnonzero(again & (found.outcome == OK)[owner])
     refuse(which, FAILED)

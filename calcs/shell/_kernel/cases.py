@@ -138,6 +138,29 @@ def start(block: Record, lane: int, given: Record, gap: float) -> None:
         write(case.face_price[face], times(gap, UNIT))
 
 
+class _Common(NamedTuple):
+    """What all lanes read. It is held apart, so the compiler can see that no lane changes it."""
+
+    level: tuple[float, ...]
+    along: tuple[Tensor, ...]
+    shared: tuple[float, ...]
+    ease: float
+
+
+@inlined
+def _common(plate: Record, problem: Record) -> _Common:
+    z = plate.level
+    shared = problem.shared
+    x_bars = read(plate.along[0], 0)
+    y_bars = read(plate.along[1], 0)
+    return _Common(
+        (z[0], z[1], z[2], z[3]),
+        (x_bars, y_bars, x_bars, y_bars),
+        (shared[0], shared[1], shared[2], shared[3], shared[FACTOR]),
+        problem.ease,
+    )
+
+
 class _Bound(NamedTuple):
     """own·force + other·shared[unknown] ≥ 0"""
 
@@ -162,17 +185,17 @@ def _place(k: int) -> int:
 
 
 @inlined
-def _to_concrete(plate: Record, case: _Case, k: int) -> Tensor:
+def _to_concrete(common: _Common, case: _Case, k: int) -> Tensor:
     """The compression that a unit of a margin's unknown k puts into the concrete."""
-    return read(plate.along[k], 0) if k < FACTOR else times(-1.0, read(case.load, 0))
+    return common.along[k] if k < FACTOR else times(-1.0, read(case.load, 0))
 
 
 @inlined
-def _to_moment(plate: Record, case: _Case, k: int, face: int) -> Tensor:
+def _to_moment(common: _Common, case: _Case, k: int, face: int) -> Tensor:
     """The moment with which it resists, about the face opposite `face`: 0 bottom, 1 top."""
     side = 1.0 - 2.0 * face
     if k < FACTOR:
-        return times(0.5 + side * plate.level[k], read(plate.along[k], 0))
+        return times(0.5 + side * common.level[k], common.along[k])
     return plus(times(-side, read(case.load, 3)), -0.5, read(case.load, 0))
 
 
@@ -188,10 +211,10 @@ class _Face(NamedTuple):
 
 
 @inlined
-def _add_row(plate: Record, case: _Case, face: _Face, k: int) -> None:
+def _add_row(common: _Common, case: _Case, face: _Face, k: int) -> None:
     """Add a face's terms to the equation of its margin's unknown k."""
-    spread = _to_concrete(plate, case, k)
-    direct = _to_moment(plate, case, k, face.side)
+    spread = _to_concrete(common, case, k)
+    direct = _to_moment(common, case, k, face.side)
     slope = plus(direct, -face.weakness, product(face.concrete, spread))
     write(case.slopes[face.side, k], slope)
     case.step[_place(k)] += dot(face.pull, slope)
@@ -199,18 +222,18 @@ def _add_row(plate: Record, case: _Case, face: _Face, k: int) -> None:
     curvature = times(face.weakness, product(face.price, spread))
     for j in range(k + 1):
         term = dot(stiffness, read(case.slopes[face.side, j], 0))
-        case.matrix[_place(k), _place(j)] += term + dot(curvature, _to_concrete(plate, case, j))
+        case.matrix[_place(k), _place(j)] += term + dot(curvature, _to_concrete(common, case, j))
 
 
 @inlined
-def _add_face(plate: Record, problem: Record, case: _Case, side: int, gap: float) -> float:
+def _add_face(common: _Common, case: _Case, side: int, gap: float) -> float:
     """Add a face's margin to the case's equations. Returns by how much it is negative."""
     concrete = Tensor(0.0, 0.0, 0.0)
-    margin = times(problem.ease, UNIT)
+    margin = times(common.ease, UNIT)
     for k in range(5):
-        value = case.force[k] if k < FACTOR else problem.shared[FACTOR]
-        concrete = plus(concrete, value, _to_concrete(plate, case, k))
-        margin = plus(margin, value, _to_moment(plate, case, k, side))
+        value = case.force[k] if k < FACTOR else common.shared[FACTOR]
+        concrete = plus(concrete, value, _to_concrete(common, case, k))
+        margin = plus(margin, value, _to_moment(common, case, k, side))
     weakness = case.weakness[1 - side]
     margin = plus(margin, -weakness / 2, product(concrete, concrete))
 
@@ -221,22 +244,22 @@ def _add_face(plate: Record, problem: Record, case: _Case, side: int, gap: float
     write(case.face_slack_step[side], misfit)
     pull = plus(times(gap, over_slack), -1.0, triple(price, misfit, over_slack))
     face = _Face(side, concrete, weakness, price, over_slack, pull)
-    _add_row(plate, case, face, 0)
-    _add_row(plate, case, face, 1)
-    _add_row(plate, case, face, 2)
-    _add_row(plate, case, face, 3)
-    _add_row(plate, case, face, FACTOR)
+    _add_row(common, case, face, 0)
+    _add_row(common, case, face, 1)
+    _add_row(common, case, face, 2)
+    _add_row(common, case, face, 3)
+    _add_row(common, case, face, FACTOR)
     return -smaller(margin)
 
 
 @inlined
-def _add_bounds(problem: Record, case: _Case, kind: int, gap: float) -> float:
+def _add_bounds(common: _Common, case: _Case, kind: int, gap: float) -> float:
     """Add one kind of bound to the case's equations. Returns its worst breach."""
     worst = 0.0
     for layer in range(4):
         bound = _bound(case, kind, layer)
-        value = bound.own * case.force[layer] + bound.other * problem.shared[bound.unknown]
-        value += problem.ease
+        value = bound.own * case.force[layer] + bound.other * common.shared[bound.unknown]
+        value += common.ease
         worst = max(worst, -value)
         slack = case.slack[kind, layer]
         price = case.price[kind, layer]
@@ -255,21 +278,22 @@ def _add_bounds(problem: Record, case: _Case, kind: int, gap: float) -> float:
 @compiled
 def equations(plate: Record, problem: Record, block: Record, gap: float) -> None:
     """Write each case's equations, and eliminate its bar forces. Also fills in `breach`."""
+    common = _common(plate, problem)
     for lane in range(lanes(block)):
         case = _case(block, lane)
         for i in range(9):
             case.step[i] = 0.0
             for j in range(i + 1):
                 case.matrix[i, j] = 0.0
-        pull = _add_bounds(problem, case, _PULL, gap)
-        block.breach[lane] = max(pull, _add_bounds(problem, case, _PUSH, gap))
+        pull = _add_bounds(common, case, _PULL, gap)
+        block.breach[lane] = max(pull, _add_bounds(common, case, _PUSH, gap))
     if problem.guarded:
         for lane in range(lanes(block)):
-            breach = _add_bounds(problem, _case(block, lane), _REACH, gap)
+            breach = _add_bounds(common, _case(block, lane), _REACH, gap)
             block.breach[lane] = max(block.breach[lane], breach)
     for lane in range(lanes(block)):
-        bottom = _add_face(plate, problem, _case(block, lane), 0, gap)
-        top = _add_face(plate, problem, _case(block, lane), 1, gap)
+        bottom = _add_face(common, _case(block, lane), 0, gap)
+        top = _add_face(common, _case(block, lane), 1, gap)
         block.breach[lane] = max(block.breach[lane], bottom, top)
     for lane in range(lanes(block)):
         eliminate(block.matrix[:, :, lane], block.step[:, lane], SHARED, 9)
@@ -296,6 +320,12 @@ def _bound_steps(block: Record, lane: int, kind: int, gap: float) -> None:
 
 
 @inlined
+def _haste(value: Tensor, step: Tensor) -> float:
+    first, second = crossings(step, value)
+    return max(first, second)
+
+
+@inlined
 def _face_steps(block: Record, lane: int, side: int, gap: float) -> None:
     case = _case(block, lane)
     slack = read(case.face_slack[side], 0)
@@ -308,7 +338,7 @@ def _face_steps(block: Record, lane: int, side: int, gap: float) -> None:
     price_step = plus(aimed, -1.0, price)
     write(case.face_slack_step[side], slack_step)
     write(case.face_price_step[side], price_step)
-    _hasten(block, lane, max(crossings(slack_step, slack)), max(crossings(price_step, price)))
+    _hasten(block, lane, _haste(slack, slack_step), _haste(price, price_step))
 
 
 @compiled
@@ -320,11 +350,13 @@ def steps(problem: Record, block: Record, shared_step: Array, gap: float) -> Non
     for lane in range(lanes(block)):
         for i in range(5):
             block.step[SHARED + i, lane] = shared_step[i]
+    for lane in range(lanes(block)):
         substitute(block.matrix[:, :, lane], block.step[:, lane], SHARED, 9)
         block.slack_haste[lane] = 0.0
         block.price_haste[lane] = 0.0
         _bound_steps(block, lane, _PULL, gap)
         _bound_steps(block, lane, _PUSH, gap)
+    for lane in range(lanes(block)):
         _face_steps(block, lane, 0, gap)
         _face_steps(block, lane, 1, gap)
     if problem.guarded:

@@ -65,7 +65,9 @@ _LONGEST = 50.0
 _FLAT = 0.5
 """A step may end where the energy's slope is within this share of what it was."""
 _LOOKS = 60  # Three are usual.
-_LEAST_LOOK = 1e-4
+_LEAST_LOOK = 2e-4
+_ROUGH = 1e-4
+"""The least fall in load between looks, and the unbalanced force that a look accepts."""
 _NEAR = 0.95
 _CLOSE = 0.006
 """Near the limits a strain may also peak between two such moments, so the looks come closer."""
@@ -122,10 +124,10 @@ def _move(plate: Record, section: Record, length: float, size: float) -> None:
 
 
 @inlined
-def _balance(plate: Record, section: Record, load: Array, factor: float) -> int:
+def _balance(plate: Record, section: Record, load: Array, factor: float, precision: float) -> int:
     """Move the section's strains to equilibrium with `factor` times the load."""
     size = factor * largest(load)
-    tolerance = max(TOLERANCE * size, section.noise)
+    tolerance = max(precision * size, section.noise)
     # The first step goes nowhere. It only finds the forces at the start.
     clear(section.step)
     flat = 0.0
@@ -219,7 +221,7 @@ def run(plates: Records, trials: Records, rows: NDArray[np.intp], sections: Reco
         factor = trial.factor
         for look in range(_LOOKS):
             section.allowed = 1 - min(trial.margin, _MARGIN_RATE * (1 - factor / trial.factor))
-            trial.outcome = _balance(plate, section, load, factor)
+            trial.outcome = _balance(plate, section, load, factor, _ROUGH if look else TOLERANCE)
             used = usage(plate, section.strain)
             if not look:
                 copy(trial.strain, section.strain)
@@ -227,13 +229,16 @@ def run(plates: Records, trials: Records, rows: NDArray[np.intp], sections: Reco
             if trial.outcome != CARRIED:
                 trial.factor = factor
                 break
-            if used < _FAR:
+            if used < _FAR or factor <= lowest:
                 break
             drop = _since_yield(plate, section, load, factor) / factor
             if drop < math.inf and used > _NEAR:
                 drop = min(drop, max(1 - used, _CLOSE) / 2)
-            factor *= 1 - max(drop, _LEAST_LOOK)
+            fall = factor * max(drop, _LEAST_LOOK)
+            factor -= fall
             if factor <= lowest:
                 break
+            for i in range(6):  # `step` holds the strains' rates, which give a good start.
+                section.strain[i] -= fall * section.step[i]
         if trial.outcome == BEYOND:
             _note_shortfall(plate, section, trial, load)
