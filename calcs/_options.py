@@ -152,6 +152,15 @@ class SectionOptions:
         float,
         _number("Design yield strength of the bars, in MPa.", "MPA", Limits(100, 2000, "MPa")),
     ]
+    fck: Annotated[
+        float | None,
+        _number(
+            "The concrete's class in MPa, for its strain limits. The default is 1.5 times `fcd`, "
+            "which above C50 is unsafe if `fcd` holds a further factor such as 0.85.",
+            "MPA",
+            Limits(1, 300, "MPa"),
+        ),
+    ] = None
     efficiency: Annotated[
         float,
         _number(

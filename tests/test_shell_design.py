@@ -327,6 +327,8 @@ def test_a_series_is_taken_for_cases_with_a_warning_unless_the_user_says():
         (lambda: replace(USUAL, axis_y=260), "axis_y"),
         (lambda: replace(USUAL, efficiency=1.2), "efficiency"),
         (lambda: replace(USUAL, fcd=0), "fcd"),
+        (lambda: replace(USUAL, fck=3), "fck"),
+        (lambda: replace(USUAL, es=200), "es"),
         (lambda: shell.design(Forces(mx=[]), USUAL), "forces"),
         (lambda: shell.design(Forces(), USUAL, minimum=-1), "minimum"),
         (lambda: shell.design(Forces(), USUAL, transverse=20), "transverse"),

@@ -155,6 +155,16 @@ def test_a_limit_passed_on_the_way_up_counts():
     assert not strains.response(0.992 * forces, SECTION, **given)
 
 
+@pytest.mark.parametrize(("fck", "angle", "level", "seed"), [(30, 65, 0.6, 77), (60, 90, 0.3, 145)])
+def test_a_design_keeps_within_the_limits_on_the_way_up(fck, angle, level, seed):
+    """In each of these samples, one point's strains peak sharply where a layer yields."""
+    section = replace(SECTION, fcd=fck / 1.5, angle_y=angle)
+    forces = random_loads(333, 6, level, seed) * (fck / 30)
+    design = shell.design(forces, section)
+    given = {name: getattr(design, name) for name in shell.AREAS}
+    assert strains.load_factor(forces, section, **given).factor[design.status == "ok"].min() > 0.99
+
+
 def test_failure_to_converge_is_an_outcome(monkeypatch):
     def lost(plates, trials, rows, room):
         trials.outcome[rows] = newton.LOST
@@ -197,7 +207,11 @@ def test_shapes_and_missing_bars():
 
 @pytest.mark.parametrize(
     ("options", "name"),
-    [({"modulus": 0}, "modulus"), ({"modulus": 3e4, "softening": True}, "softening")],
+    [
+        ({"modulus": 0}, "modulus"),
+        ({"modulus": 33}, "modulus"),
+        ({"modulus": 3e4, "softening": True}, "softening"),
+    ],
 )
 def test_bad_input_names_the_argument(options, name):
     with pytest.raises(ValueError, match=name):

@@ -172,6 +172,17 @@ def test_over_reinforced_points_draw_a_warning():
     assert "Over-reinforced points: 1, such as '2'" in result.warnings[1]
 
 
+def test_a_high_class_is_asked_for_and_costs_steel():
+    forces = {"mx": [600], "my": [0], "mxy": [0]}
+    strong = SECTION | {"fcd": 0.85 * 60 / 1.5}
+    guessed, given = project.design(forces, **strong), project.design(forces, **strong, fck=60)
+    assert any("--fck" in text for text in guessed.warnings)
+    assert not any("--fck" in text for text in given.warnings)
+    assert given.steel.sum() > 1.05 * guessed.steel.sum()
+    with pytest.raises(InputError, match="fck"):
+        project.design(forces, **strong, fck=30)
+
+
 def test_turned_bars_in_design_check_and_report(run):
     Path("f.csv").write_text("mx,my,mxy\n60.5,20.5,0\n")
     turned = [*FLAGS, "--angle-x", "45", "--efficiency", "1"]

@@ -14,6 +14,8 @@ _LEAST_AXIS = 15.0
 """mm: the least cover of 10 mm, and half a 10 mm bar."""
 _THIN_SHELL = 100.0
 """mm. Thinner shells, as of ferrocement, rightly have less cover."""
+_HIGH_STRENGTH = 0.85 * 50 / 1.5 + 0.1
+"""MPa. A higher design strength may be that of a class above C50, where the limits tighten."""
 _TIES = "Their bars are counted in compression, and need ties so that they cannot buckle."
 _BRITTLE = (
     "Their concrete crushes before the bars yield, or as they do, so a failure would come with no "
@@ -36,6 +38,12 @@ def warnings(model: Model, output: pl.DataFrame) -> Iterator[str]:
             f"Points where one layer of bars fills over {100 * FULLEST_LAYER:g} % of the section: "
             f"{len(crowded):,}, such as {listing(crowded[:3])}. No plate holds that. Areas are in "
             "mm²/m, and the thickness in mm."
+        )
+    options = model.options
+    if options.fck is None and not options.exact and options.fcd > _HIGH_STRENGTH:
+        yield (
+            f"The strain limits are those of a class of {1.5 * options.fcd:.0f} MPa, 1.5 times the "
+            "design strength. A higher class is more brittle, and may need more steel: give --fck."
         )
     for column, what, advice in (
         ("compression_steel", "Points with compression steel", _TIES),

@@ -120,6 +120,8 @@ class Options(RuleOptions, SectionOptions):
                 f"must be at least {LEAST_CROSSING:g}° from the x bars, which are at {angle_x:g}°"
             )
             raise OptionError("angle_y", f"{cause}; angles are in degrees")
+        if self.fck is not None and self.fck < self.fcd:
+            raise OptionError("fck", f"must be at least the design strength of {self.fcd:g} MPa")
         if self.exact and self.tension_face_only:
             raise OptionError("tension_face_only", "has no place in the exact, pure limit analysis")
 

@@ -12,7 +12,7 @@ from calcs.typing import Array
 FOUND = np.dtype([("factor", float), ("case", np.intp), ("ties", bool), ("brittle", bool)])
 
 _NOTHING = 1e3 * _plastic.CHECK_EASE
-"""A plastic load factor below this is round-off: the bars carry no share of the load."""
+"""A load factor below this is round-off: the bars carry no share of the load."""
 _TIE = 1e-6
 """Cases whose load factors are within this share of each other count as equals."""
 
@@ -52,7 +52,8 @@ def check(plates: Plates, areas: Array, guarded: bool) -> np.recarray:
     which = np.flatnonzero(loaded[trials.rows.point])
     short = which[trials.run(which) != CARRIED]
     trials.collapse(short)
-    factors.flat[short] = trials.rows.factor[short] / SHARE
+    strained = trials.rows.factor[short] / SHARE
+    factors.flat[short] = np.where(strained < _NOTHING, 0.0, strained)
 
     found = records(len(plates), FOUND)
     found.factor = factors.min(axis=1)

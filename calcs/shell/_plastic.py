@@ -137,7 +137,7 @@ def least_steel(
 
 
 def greatest_load(
-    plates: Plates, areas: Array, heaviest: Array, push: Array | float, guarded: bool
+    plates: Plates, areas: Array, heaviest: Array, push: float, guarded: bool
 ) -> Solution:
     """The greatest multiple of each point's one case that its bars carry.
 

@@ -12,7 +12,7 @@ from calcs.shell._points import Points, directions, each
 from calcs.typing import Array
 
 _CHUNK = 25_000
-"""The rows that one thread takes at a time: few enough to share out evenly, yet not mostly Python."""
+"""The rows that one thread takes at a time: few enough to share out, yet not mostly Python."""
 
 
 def records(shape: int | tuple[int, ...], dtype: np.dtype) -> np.recarray:

@@ -12,6 +12,8 @@ from calcs.typing import Floats
 
 _AXES = ("axis_x", "axis_y", "axis_x_top", "axis_y_top")
 _ANGLES = ("angle_x", "angle_y")
+_STIFFNESS = (20.0, 5000.0)
+"""Any bars' modulus is within these multiples of their yield strength."""
 LEAST_CROSSING = 10.0
 """Degrees. Bars that cross at a smaller angle are a slip, and could hardly carry a shear."""
 
@@ -34,6 +36,7 @@ class Section(Result):
         angle_x: Degrees from the x axis of the forces, towards y, to the "x" bars.
         angle_y: The same to the "y" bars. The default is 90 more than `angle_x`.
         fck: The concrete's class, which sets its strain limits. The default is 1.5 times `fcd`.
+            Above C50, give it if `fcd` holds any further factor, or the limits are too generous.
         es: The bars' modulus, which also tells the unit of stress. The default is 200 GPa, in the
             unit that makes `fyd` that of a steel: GPa, MPa, kPa or Pa. Give it in any other unit.
 
@@ -72,6 +75,12 @@ class Section(Result):
         for name in _AXES:
             axis = getattr(self, name)
             require(name, axis, axis <= self.h / 2, "at most half the thickness h")
+        if self.fck is not None:
+            require("fck", self.fck, self.fck >= self.fcd, "at least fcd, and in its unit")
+        if self.es is not None:
+            ratio = self.es / self.fyd
+            rule = "in the unit of fyd, and so hundreds of times as large"
+            require("es", self.es, (ratio > _STIFFNESS[0]) & (ratio < _STIFFNESS[1]), rule)
         if self.angle_y is not None:
             off_square = np.abs((self.angle_y - self.angle_x) % 180 - 90)
             rule = f"at least {LEAST_CROSSING:g}° from the direction of the x bars"

@@ -34,6 +34,8 @@ __all__ = ["LoadFactor", "Response", "load_factor", "response"]
 _PER_MILLE = 1000.0
 _SOFTENING = 110.0
 """In ν = 1/(1 + 110·ε1), from the 2023 edition of EN 1992-1-1."""
+_SOFTEST = 50.0
+"""The least modulus, as a multiple of fcd. Strong concrete with much creep has three times it."""
 _NO_BARS = 1.0
 """The greatest strain where a layer has no bars. A crack so wide is a mechanism."""
 _INCREMENTS = 10
@@ -94,9 +96,9 @@ class LoadFactor(Result):
 
     Attributes:
         factor: The greatest multiple of each case that is carried; inf for no load.
-        status: "ok" if a strain limit sets the factor. "not converged" if no strains were found
-            just above it, as at the peak of a softening section: the factor is carried all the
-            same. "no bars given" for NaN, with a factor of 0.
+        status: "ok" if a load just above the factor passes a strain limit, as it also does
+            beyond the peak of a softening section. "not converged" if no strains were found there:
+            the factor is carried all the same. "no bars given" for NaN, with a factor of 0.
         response: The strains at `factor` times the forces.
     """
 
@@ -163,6 +165,9 @@ def _setting(
     cased, points, missing = with_bars(forces, section, last_axis, named, **laws)
     given = points.given[:, :4]
     moduli, strengths_y = points.given[:, 4:].T
+    if modulus is not None:
+        rule = "in the unit of fcd, and so hundreds of times as large"
+        require("modulus", moduli, moduli > _SOFTEST * points.section.fcd, rule)
     fyd = points.section.fyd
     strengths = np.stack([fyd, fyd if fyd_y is None else strengths_y] * 2, axis=-1)
 
@@ -191,7 +196,8 @@ def response(
 ) -> Response:
     """The strains and stresses under each load case, by Newton's method.
 
-    A strain that meets no stiffness, such as one across a crack with no bars, is not unique.
+    A strain that meets no stiffness, such as one across a crack with no bars, is not unique. A
+    design is proved for 0.99 of its load, so to see its strains give `0.99 * forces`.
 
     Args:
         forces: Load cases on the last axis, points on the leading axes.
@@ -201,7 +207,7 @@ def response(
         asx_top: The same for the top x bars.
         asy_top: The same for the top y bars.
         modulus: For service loads: the concrete is linear in compression, with this modulus.
-            For creep, divide it by one plus the creep coefficient.
+            For creep, divide it by one plus the creep coefficient. No stress is checked.
         softening: Whether a tensile strain ε1 cuts the stress across it by 1/(1 + 110·ε1).
         fyd_y: Yield strength of the y bars, if it is not the section's `fyd`.
         last_axis: "points" if the last axis of the forces holds points with one case each.
@@ -233,14 +239,14 @@ def load_factor(
     asy_bot: ArrayLike,
     asx_top: ArrayLike,
     asy_top: ArrayLike,
-    modulus: ArrayLike | None = None,
     softening: bool = False,
     fyd_y: ArrayLike | None = None,
     last_axis: LastAxis = None,
 ) -> LoadFactor:
     """The greatest multiple of each load case that is carried within the strain limits.
 
-    The arguments are those of `response`.
+    The arguments are those of `response`. Without `softening`, cracked concrete keeps its full
+    strength, which overrates a plate in heavy shear or twist. `calcs.shell.check` allows for that.
 
     Examples:
         >>> from calcs import Forces, shell
@@ -251,7 +257,7 @@ def load_factor(
         0.82, with the bars at 304 MPa
     """
     areas = (asx_bot, asy_bot, asx_top, asy_top)
-    setting = _setting(forces, section, areas, modulus, softening, fyd_y, last_axis)
+    setting = _setting(forces, section, areas, None, softening, fyd_y, last_axis)
     trials = setting.trials
     rows = trials.rows
     sizes = np.abs(rows.load).max(axis=1)

@@ -60,6 +60,7 @@ SECTION = np.dtype(
         ("depth", float, _FIBRES),
         # Room for Newton's method.
         ("load", float, 6),
+        ("later", float, 6),
         ("start", float, 6),
         ("step", float, 6),
     ]

@@ -71,6 +71,8 @@ _SHRINKS = (0.02, 0.3)
 """The least share of the gap that a step aims at: in a bold attempt, and then in a wary one."""
 _INSIDE = 0.95
 """A step goes this share of the way to where a slack or a price would vanish, or a little more."""
+_WARY_GAP = 1e4
+"""A wary attempt starts from a gap as large as any reward."""
 _FIRST_SHRINK = 0.3
 _MOST_SHRINK = 0.5
 """The share that the first step aims at, and the most that any does."""
@@ -84,13 +86,17 @@ class _Lengths(NamedTuple):
 
 
 @inlined
-def _start(problem: Record, given: Records, room: Record, blocks: Records, gap: float) -> None:
+def _start(
+    problem: Record, rules: Array, given: Records, room: Record, blocks: Records, gap: float
+) -> None:
     """No steel and the whole load. That breaks the constraints, which the steps then mend."""
     clear(problem.shared)
     problem.shared[FACTOR] = 1.0
     for r in range(problem.rule_count):
-        room.price[r] = max(problem.reward, gap) if r == 0 else gap
-        room.slack[r] = gap / room.price[r]
+        # The limit on the load factor is expected to bind, at the price of the reward.
+        expected = gap / max(problem.reward, gap) if r == 0 else 1.0
+        room.slack[r] = max(rules[r, FACTOR] + rules[r, 5], expected)
+        room.price[r] = gap / room.slack[r]
     for b in range(len(blocks)):
         blocks[b].used = min(len(given) - b * LANES, LANES)
         # A spare lane repeats the last case, and is never read.
@@ -197,8 +203,8 @@ def _attempt(
     wary: int,
 ) -> bool:
     """A bold attempt expects the load to be carried. A wary one starts far from any limit."""
-    gap = (problem.reward if wary else 1.0) / len(given)
-    _start(problem, given, room, blocks, gap)
+    gap = (_WARY_GAP if wary else 1.0) / len(given)
+    _start(problem, rules, given, room, blocks, gap)
     wanted = TOLERANCE / len(given) / 10
     shrink = _FIRST_SHRINK
     for iteration in range(_ITERATIONS if wary else 2 * _PATIENCE):
@@ -220,7 +226,12 @@ def _attempt(
 
 @entry
 def run(
-    plates: Records, problems: Records, rules: Array, loads: Records, rooms: Records, blocks: Records
+    plates: Records,
+    problems: Records,
+    rules: Array,
+    loads: Records,
+    rooms: Records,
+    blocks: Records,
 ) -> None:
     """Solve each problem, which has a row of `CASE`s in `loads`.
 

@@ -73,8 +73,9 @@ _CLOSE = 0.006
 """Near the limits a strain may also peak between two such moments, so the looks come closer."""
 _MARGIN_RATE = 2.0
 """The margin sets in at this rate below the full load, at which the limits may be reached."""
+_ELASTIC = 0.9995
 _YIELDED = 1.002
-"""A look back has found where a layer yields once its strain is within this multiple."""
+"""A look has found where a layer yields if its strain is between these shares of that."""
 _FAR = 0.5
 _RECENT = 0.85
 """Looking back ends below the first share of the strain limits, or the second of the load."""
@@ -179,6 +180,55 @@ def _since_yield(plate: Record, section: Record, load: Array, factor: float) -> 
 
 
 @inlined
+def _passed_yield(plate: Record, section: Record) -> bool:
+    """Whether a layer that had yielded at the strains `later` is now well short of that."""
+    for layer in range(4):
+        limit = plate.yield_strain[layer]
+        had = abs(bar_strain(plate, section.later, layer)) > _YIELDED * limit
+        now = abs(bar_strain(plate, section.strain, layer))
+        if section.area[layer] > 0 and had and now < _ELASTIC * limit:
+            return True
+    return False
+
+
+@inlined
+def _load_up(plate: Record, section: Record, trial: Record, load: Array) -> None:
+    """Find the trial's strains, and then look back along the way up to them.
+
+    When a layer yields the section deforms in a new way, and a strain may fall again. So strains
+    within the limits are not enough: those at the moments when layers yielded must be so too.
+    """
+    lowest = max(trial.known, _RECENT * trial.factor)
+    factor = trial.factor
+    later = factor
+    for look in range(_LOOKS):
+        section.allowed = 1 - min(trial.margin, _MARGIN_RATE * (1 - factor / trial.factor))
+        trial.outcome = _balance(plate, section, load, factor, _ROUGH if look else TOLERANCE)
+        used = usage(plate, section.strain)
+        if not look:
+            copy(trial.strain, section.strain)
+            trial.usage = used
+        if trial.outcome != CARRIED:
+            trial.factor = factor
+            return
+        if look and later - factor > 2 * _LEAST_LOOK * factor and _passed_yield(plate, section):
+            factor = (factor + later) / 2
+            continue
+        if used < _FAR or factor <= lowest:
+            return
+        drop = _since_yield(plate, section, load, factor) / factor
+        if drop == math.inf:
+            return
+        if used > _NEAR:
+            drop = min(drop, max(1 - used, _CLOSE) / 2)
+        later = factor
+        copy(section.later, section.strain)
+        factor = max(factor * (1 - max(drop, _LEAST_LOOK)), lowest)
+        for i in range(6):  # `step` holds the strains' rates, which give a good start.
+            section.strain[i] -= (later - factor) * section.step[i]
+
+
+@inlined
 def _note_shortfall(plate: Record, section: Record, trial: Record, load: Array) -> None:
     """Take the mechanism that the stops prevent, and find each force's virtual work in it."""
     copy(section.step, section.excess)
@@ -198,11 +248,7 @@ def _note_shortfall(plate: Record, section: Record, trial: Record, load: Array) 
 
 @entry
 def run(plates: Records, trials: Records, rows: NDArray[np.intp], sections: Records) -> None:
-    """Make the trials in `rows`, each from the strains that it holds. `sections` is room for one.
-
-    When a layer yields the section deforms in a new way, and a strain may fall again. So strains
-    within the limits are not enough: a trial also looks back at the moments when layers yielded.
-    """
+    """Make the trials in `rows`, each from the strains that it holds. `sections` is room."""
     section = sections[0]
     load = section.load
     for row in rows:
@@ -217,28 +263,6 @@ def run(plates: Records, trials: Records, rows: NDArray[np.intp], sections: Reco
         section.noise = boost * trial.noise
         section.push = trial.push
         copy(section.strain, trial.strain)
-        lowest = max(trial.known, _RECENT * trial.factor)
-        factor = trial.factor
-        for look in range(_LOOKS):
-            section.allowed = 1 - min(trial.margin, _MARGIN_RATE * (1 - factor / trial.factor))
-            trial.outcome = _balance(plate, section, load, factor, _ROUGH if look else TOLERANCE)
-            used = usage(plate, section.strain)
-            if not look:
-                copy(trial.strain, section.strain)
-                trial.usage = used
-            if trial.outcome != CARRIED:
-                trial.factor = factor
-                break
-            if used < _FAR or factor <= lowest:
-                break
-            drop = _since_yield(plate, section, load, factor) / factor
-            if drop < math.inf and used > _NEAR:
-                drop = min(drop, max(1 - used, _CLOSE) / 2)
-            fall = factor * max(drop, _LEAST_LOOK)
-            factor -= fall
-            if factor <= lowest:
-                break
-            for i in range(6):  # `step` holds the strains' rates, which give a good start.
-                section.strain[i] -= fall * section.step[i]
+        _load_up(plate, section, trial, load)
         if trial.outcome == BEYOND:
             _note_shortfall(plate, section, trial, load)
