@@ -113,6 +113,14 @@ def smaller(a: Tensor) -> float:
 
 
 @inlined
+def absolute(a: Tensor) -> Tensor:
+    """The tensor with the same axes, and with the sizes of these principal values."""
+    overlap = abs(determinant(a))
+    size = math.sqrt(dot(a, a) + 2 * overlap) + TINY
+    return times(1 / size, plus(product(a, a), overlap, UNIT))
+
+
+@inlined
 def crossings(a: Tensor, b: Tensor) -> tuple[float, float]:
     """Each t at which a principal value of A + t·B is zero; NaN or infinite if there is none."""
     half = (a.xx * b.yy + a.yy * b.xx) / 2 - a.xy * b.xy

@@ -14,13 +14,17 @@ from calcs.shell._kernel.algebra import (
     TINY,
     Record,
     Records,
+    absolute,
     clear,
     copy,
     eliminate,
     entry,
     inlined,
     largest,
+    plus,
+    read,
     substitute,
+    times,
 )
 from calcs.shell._kernel.fibres import add_stops, bar_law, bar_strain, respond, usage
 from calcs.typing import Array
@@ -79,6 +83,8 @@ _YIELDED = 1.002
 _FAR = 0.5
 _RECENT = 0.85
 """Looking back ends below the first share of the strain limits, or the second of the load."""
+_OPENING = 0.25
+"""The first guess moves the neutral axis this far from the mid-plane."""
 _LIGHTEST = 1e-4
 """Smaller loads and bars are scaled up to this, as if the concrete were weaker.
 
@@ -180,6 +186,17 @@ def _since_yield(plate: Record, section: Record, load: Array, factor: float) -> 
 
 
 @inlined
+def _guess(section: Record, load: Array, factor: float) -> None:
+    """The strains of uncracked concrete, whose modulus is about 1, opened up as cracks do."""
+    rate = times(12 * factor, read(load, 3))
+    middle = plus(times(factor, read(load, 0)), _OPENING, absolute(rate))
+    for start, strain in ((0, middle), (3, rate)):
+        section.strain[start] = strain.xx
+        section.strain[start + 1] = strain.yy
+        section.strain[start + 2] = 2 * strain.xy
+
+
+@inlined
 def _passed_yield(plate: Record, section: Record) -> bool:
     """Whether a layer that had yielded at the strains `later` is now well short of that."""
     for layer in range(4):
@@ -263,6 +280,8 @@ def run(plates: Records, trials: Records, rows: NDArray[np.intp], sections: Reco
         section.noise = boost * trial.noise
         section.push = trial.push
         copy(section.strain, trial.strain)
+        if not largest(section.strain):
+            _guess(section, load, trial.factor)
         _load_up(plate, section, trial, load)
         if trial.outcome == BEYOND:
             _note_shortfall(plate, section, trial, load)
