@@ -171,3 +171,11 @@ def test_loads_of_any_smallness_are_designed():
     forces = random_loads(30, 3, 1) * np.logspace(-14, -2, 30)[:, None] * [1, 1e-3, 1e-9]
     result = shell.design(forces, USUAL)
     assert result and shell.check(forces, USUAL, **named(areas(result)))
+
+
+def test_many_combinations_of_a_few_cases_are_designed():
+    """Near copies of one case can draw an interior-point method off its path."""
+    rng = np.random.default_rng(0)
+    cases = np.array(random_loads(150, 3, 0.05).components)
+    forces = Forces(*cases @ rng.uniform(0, 1.5, (3, 120)))
+    assert shell.design(forces, USUAL)

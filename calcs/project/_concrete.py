@@ -7,7 +7,7 @@ an irregular mesh its rim is uncertain by an element or so.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import Delaunay, QhullError
+import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._table import Index, Mask
 from calcs.typing import Array
@@ -40,8 +40,8 @@ class Concrete:
     def between(cls, xy: Array) -> "Concrete":
         """The triangles that cover some places, but not the openings and bays among them."""
         try:
-            mesh = Delaunay(xy - xy.mean(axis=0))
-        except QhullError:  # The places are too few, or lie in a line.
+            mesh = scipy.spatial.Delaunay(xy - xy.mean(axis=0))
+        except scipy.spatial.QhullError:  # The places are too few, or lie in a line.
             return cls(np.empty((0, 3), dtype=int), np.empty((0, 3)), np.empty(0, dtype=bool))
         corners = mesh.simplices
         sides = xy[np.roll(corners, 1, axis=1)] - xy[np.roll(corners, -1, axis=1)]

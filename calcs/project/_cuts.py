@@ -1,9 +1,11 @@
 """Straight cuts through a mesh of triangles, along which a field is linear piece by piece."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
+import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._table import Index, Mask
 from calcs.typing import Array
@@ -22,19 +24,23 @@ class Ends:
     def of(self, values: Array) -> Array:
         return values[self.start] + self.share * (values[self.end] - values[self.start])
 
-    def take(self, which: Index | Mask) -> "Ends":
+    def take(self, which: Index | Mask) -> Ends:
         return Ends(self.start[which], self.end[which], self.share[which])
 
-    def where(self, mask: Mask, other: "Ends") -> "Ends":
+    def where(self, mask: Mask, other: Ends) -> Ends:
         """These ends where `mask` holds, and the others elsewhere."""
         start = np.where(mask, self.start, other.start)
         end = np.where(mask, self.end, other.end)
         return Ends(start, end, np.where(mask, self.share, other.share))
 
-    def weights(self, row: Index, weight: Array, shape: tuple[int, int]) -> csr_array:
+    def weights(self, row: Index, weight: Array, shape: tuple[int, int]) -> scipy.sparse.csr_array:
         """The matrix that adds `weight` times the value at each end to its row."""
-        to_start = csr_array((weight * (1 - self.share), (row, self.start)), shape=shape)
-        return to_start + csr_array((weight * self.share, (row, self.end)), shape=shape)
+        to_start = scipy.sparse.csr_array(
+            (weight * (1 - self.share), (row, self.start)), shape=shape
+        )
+        return to_start + scipy.sparse.csr_array(
+            (weight * self.share, (row, self.end)), shape=shape
+        )
 
 
 @dataclass(frozen=True)
@@ -64,7 +70,7 @@ class Cuts:
     margins: Array
 
     @classmethod
-    def through(cls, u: Array, v: Array, corners: Index) -> "Cuts | None":
+    def through(cls, u: Array, v: Array, corners: Index) -> Cuts | None:
         """None if the triangles have no extent along v."""
         if not len(corners):
             return None
@@ -112,7 +118,7 @@ class Cuts:
         margins = np.array([half[first] * free[first], half[last] * free[last + 1]])
         return cls(low, high, length[pieces], np.cumsum(starts) - 1, first, last, margins)
 
-    def totals(self, margin: Array) -> csr_array:
+    def totals(self, margin: Array) -> scipy.sparse.csr_array:
         """The matrix that integrates over each cut, and each place's share of the margins."""
         shape = len(self.first), len(margin)
         matrix = self.low.weights(self.cut, self.length / 2, shape)

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from calcs.io._table import Index
 from calcs.project._panels import places, quadratic_terms
@@ -111,7 +111,7 @@ class Fits:
         if len(distinct) < _FEWEST:
             return None
         centres = np.random.default_rng(0).permutation(distinct)[:_SAMPLES]
-        tree = KDTree(distinct, balanced_tree=False)
+        tree = scipy.spatial.KDTree(distinct, balanced_tree=False)
         for count in _NEIGHBOURS[-1:] if len(distinct) >= _FINE else _NEIGHBOURS:
             near = tree.query(centres, k=min(count, len(distinct)))[1]
             offsets = distinct[near] - centres[:, None]

@@ -8,10 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 from calcs.io._table import Index, Mask
 from calcs.typing import Array
@@ -235,7 +233,7 @@ def _flat_parts(xyz: Array) -> list[Index]:
         return [np.flatnonzero(held) for held in on]
     # A wall's plane runs on through floors that the wall never touches, and through curved parts.
     # It keeps only the places that lie beside one that is in no other plane and is well inside it.
-    near = KDTree(xyz).query(xyz, k=list(range(1, min(_BESIDE, len(xyz)) + 1)))[1]
+    near = scipy.spatial.KDTree(xyz).query(xyz, k=list(range(1, min(_BESIDE, len(xyz)) + 1)))[1]
     members = []
     for held in on:
         member = np.flatnonzero(held)
@@ -252,7 +250,7 @@ def _is_facet(frame: Frame, xyz: Array, region: Index) -> bool:
     others = xyz[~frame.holds(xyz)]
     if strengths[-1] > _ON_CONIC * strengths[0] or not len(others):
         return False
-    distance, nearest = KDTree(others).query(xyz[region])
+    distance, nearest = scipy.spatial.KDTree(others).query(xyz[region])
     heights = np.abs((others[nearest] - frame.origin) @ frame.axes[2])
     return bool(np.median(heights / distance) < _CREASE)
 
@@ -261,7 +259,7 @@ def _smooth_regions(xyz: Array) -> list[Index]:
     """Sets of places that are flat close by and have no crease. Each is a plane or is curved."""
     if len(xyz) < _NEIGHBOURS[0]:
         return []
-    tree = KDTree(xyz)
+    tree = scipy.spatial.KDTree(xyz)
     normal = np.full(xyz.shape, np.nan)
     undecided = np.arange(len(xyz))
     links = []
@@ -278,8 +276,10 @@ def _smooth_regions(xyz: Array) -> list[Index]:
     start, end = np.concatenate(links, axis=1)
     # A neighbour that is not flat close by, as beside a crease, joins nothing.
     smooth = np.abs(np.einsum("ij,ij->i", normal[start], normal[end])) >= _PARALLEL
-    graph = coo_array((smooth[smooth], (start[smooth], end[smooth])), shape=(len(xyz),) * 2)
-    region = connected_components(graph, directed=False)[1]
+    graph = scipy.sparse.coo_array(
+        (smooth[smooth], (start[smooth], end[smooth])), shape=(len(xyz),) * 2
+    )
+    region = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
     seeded = np.flatnonzero(np.bincount(region)[region[start]] > _ELEMENT)
     return [np.unique(end[seeded[group]]) for group in groups(region[start[seeded]])]
 

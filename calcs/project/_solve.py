@@ -24,7 +24,7 @@ from calcs.warnings import UnitsWarning
 
 _TO_N_MM = np.array([1.0, 1.0, 1.0, 1e3, 1e3, 1e3])
 """kN/m is N/mm, and kNm/m is 1000 N·mm/mm."""
-_BATCH_ROWS = 100_000
+_BATCH_ROWS = 250_000
 """Enough to keep every core busy, while a batch takes some tens of MB."""
 _EXACT_BATCH_ROWS = 100
 """A row takes milliseconds, and the progress bar should still move."""

@@ -4,10 +4,12 @@ Each point takes the mean over a width centred on it, along the cut across the b
 passes the end of the cut it is folded back, which keeps the steel on the cut.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
+import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._table import Index
 from calcs.project._concrete import Concrete
@@ -45,7 +47,7 @@ class Region:
     kinds: tuple[float, ...]
 
     @classmethod
-    def among(cls, xy: Array, members: Index, kinds: tuple[float, ...] = EITHER) -> "Region":
+    def among(cls, xy: Array, members: Index, kinds: tuple[float, ...] = EITHER) -> Region:
         """The region of some of a plane's points. No steel is spread over the others."""
         low = xy[members].min(axis=0) - SAME_PLACE
         high = xy[members].max(axis=0) + SAME_PLACE
@@ -89,7 +91,7 @@ class Region:
         # The totals must hold for every reading of where the concrete ends.
         margins = [np.full(len(self.xy), kind) for kind in self.kinds]
         margins.append(np.maximum(min(self.kinds), self.concrete.rim_in_doubt(len(self.xy))))
-        totals = vstack([cuts.totals(margin) for margin in margins], format="csr")
+        totals = scipy.sparse.vstack([cuts.totals(margin) for margin in margins], format="csr")
         counts = np.maximum(np.bincount(self.place, minlength=len(self.xy)), 1)
         for layer, values in enumerate(steel.T):
             raw = np.bincount(self.place, values, len(self.xy)) / counts
@@ -133,7 +135,7 @@ def _means(cuts: Cuts, values: Array, width: float, margin: float) -> Array:
     return np.clip(means, values.min(), values.max())
 
 
-def _keep_totals(totals: csr_array, raw: Array, change: Array) -> Array:
+def _keep_totals(totals: scipy.sparse.csr_array, raw: Array, change: Array) -> Array:
     """As much of `change` as leaves the steel on every cut nearly as it was.
 
     Means taken at the points of an irregular mesh do not add up exactly. A cut that loses steel has

@@ -3,8 +3,9 @@
 import numpy as np
 
 from calcs.shell import _faces, _plastic, _verdict
+from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.newton import CARRIED
-from calcs.shell._plates import Plates, records
+from calcs.shell._plates import Plates
 from calcs.shell._trials import Trials
 from calcs.shell._verdict import NOISE, SHARE
 from calcs.typing import Array
@@ -42,7 +43,7 @@ def plastic_factors(plates: Plates, areas: Array, guarded: bool) -> tuple[Array,
     return untied, np.where(tied < _NOTHING, 0.0, tied)
 
 
-def check(plates: Plates, areas: Array, guarded: bool) -> np.recarray:
+def check(plates: Plates, areas: Array, guarded: bool) -> Records:
     """A `FOUND` for each point, whose factor is NaN if the solver failed."""
     untied, factors = plastic_factors(plates, areas, guarded)
     least = factors.min(axis=1)

@@ -10,7 +10,8 @@ from calcs._checks import own
 from calcs._forces import Forces
 from calcs._result import AREAS
 from calcs.shell import _capacity
-from calcs.shell._plates import Plates, in_chunks, records
+from calcs.shell._kernel.algebra import Records, records
+from calcs.shell._plates import Plates, in_chunks
 from calcs.shell._points import Points, with_bars
 from calcs.shell._proved import Proved, has_deep_block, refuse_with_exact, same_words
 from calcs.shell._section import Section
@@ -67,7 +68,7 @@ class Check(Proved):
 
 
 class _Verdict(NamedTuple):
-    found: np.recarray
+    found: Records
     state: State | None = None
 
 
@@ -133,7 +134,7 @@ def check(
     given = dict(zip(AREAS, (asx_bot, asy_bot, asx_top, asy_top), strict=True))
     forces, points, missing = with_bars(forces, section, last_axis, given)
 
-    def solve(plates: Plates, chunk: Points) -> np.recarray:
+    def solve(plates: Plates, chunk: Points) -> Records:
         return _capacity.check(plates, chunk.given / chunk.area, tension_face_only)
 
     if exact:

@@ -10,6 +10,7 @@ from calcs._forces import Forces, with_cases
 from calcs._layers import transverse_ratio
 from calcs._result import AREAS
 from calcs.shell import _steel
+from calcs.shell._kernel.algebra import Records
 from calcs.shell._plates import Plates, in_chunks
 from calcs.shell._points import Points, warn_of_units
 from calcs.shell._proved import Proved, has_deep_block, refuse_with_exact, same_words
@@ -124,7 +125,7 @@ def design(
     points = Points.of(forces, section, **rules)
     warn_of_units(points.section, **{name: points.given[:, 0]})
 
-    def solve(plates: Plates, chunk: Points) -> np.recarray:
+    def solve(plates: Plates, chunk: Points) -> Records:
         least, ratio, share = chunk.given.T
         unit = chunk.area[:, 0]
         limits = _steel.Limits(least / unit, ratio, share * chunk.section.h / unit)

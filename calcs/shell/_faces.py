@@ -2,7 +2,7 @@
 
 Each answer follows from the load alone, and changes with it gradually. So the plastic problem
 stays convex, and a trace of load changes the steel by a trace.
-Arrays have the axes (points, cases, face), with the bottom face first, unless they say otherwise.
+Within this module arrays have the axes (face, points, cases), with the bottom face first.
 """
 
 import numpy as np
@@ -33,14 +33,14 @@ _TINY = np.finfo(float).tiny
 
 def _net_levels(plates: Plates) -> Array:
     """The distance of each face's net from the mid-plane."""
-    levels = np.abs(plates.sections.level)
-    return ((levels[:, ::2] + levels[:, 1::2]) / 2)[:, None]
+    levels = np.abs(plates.sections.level.T)
+    return ((levels[::2] + levels[1::2]) / 2)[..., None]
 
 
 def _moment(plates: Plates, beyond: Array | float) -> list[Array]:
     """(x, y, xy) of the moment that pulls each face, about a level `beyond` the mid-plane."""
-    loads = plates.loads[..., None]
-    return [SIDE * loads[:, :, 3 + i] + beyond * loads[:, :, i] for i in range(3)]
+    parts = plates.parts
+    return [SIDE[:, None, None] * parts[3 + i] + beyond * parts[i] for i in range(3)]
 
 
 def _extremes(x: Array, y: Array, xy: Array) -> tuple[Array, Array]:
@@ -55,18 +55,19 @@ def strength(plates: Plates) -> Array:
 
     A face may be in tension in the uncracked plate, or once the other face has cracked and the
     section turns about that face's bars. The answer depends on the load's proportions alone.
+    Its shape is (points, cases, face).
     """
     uncracked, compression = _extremes(*_moment(plates, _KERN))
-    cracked, _ = _extremes(*_moment(plates, _net_levels(plates)[..., ::-1]))
+    cracked, _ = _extremes(*_moment(plates, _net_levels(plates)[::-1]))
     tension = np.maximum(np.maximum(uncracked, cracked), 0)
-    greatest = np.maximum(compression, compression[..., ::-1])
+    greatest = np.maximum(compression, compression[::-1])
     share = tension / np.maximum(np.maximum(CRACKING * greatest, tension), _TINY)
-    return 1 - (1 - plates.efficiency[:, None, None]) * share
+    return np.moveaxis(1 - (1 - plates.efficiency[:, None]) * share, 0, -1)
 
 
 def _along_bars(plates: Plates, tensor: list[Array]) -> tuple[Array, Array, Array]:
     """A tensor's components along the bars, which may be turned or skew (Kemp's Eqs. 7 and 8)."""
-    first, second = plates.angles.T[..., None, None]
+    first, second = plates.angles.T[..., None]
     x, y, xy = tensor
     return _yield.to_skew(*rotate(x, y, xy, first), (second - first) % 180)
 
@@ -74,7 +75,7 @@ def _along_bars(plates: Plates, tensor: list[Array]) -> tuple[Array, Array, Arra
 def _strut(plates: Plates, tensor: list[Array]) -> Array:
     """The concrete's force in a wall with these forces and the least steel, roughly."""
     shear = _along_bars(plates, tensor)[2]
-    crossing = np.radians(np.diff(plates.angles) % 180)[..., None]
+    crossing = np.radians(np.diff(plates.angles) % 180)
     return np.maximum(_extremes(*tensor)[1], 2 * (np.abs(shear) - shear * np.cos(crossing)))
 
 
@@ -87,13 +88,12 @@ def push(plates: Plates, strengths: Array) -> Array:
     plate = plates.sections
     filled = 1 - plate.peak_strain / plate.crush_strain / (plate.exponent + 1)
     balanced = plate.crush_strain / (plate.crush_strain + plate.yield_strain[:, 0])
-    beyond = _net_levels(plates)[..., ::-1]
+    beyond = _net_levels(plates)[::-1]
     effective = 0.5 + beyond
-    block = (filled * balanced)[:, None, None] * effective
+    block = (filled * balanced)[:, None] * effective
     bending = _strut(plates, _moment(plates, beyond)) / (block * (effective - block / 2))
-    thrust = _strut(plates, [plates.loads[:, :, i, None] for i in range(3)])
-    depth = np.maximum(bending, thrust) / strengths
-    depth = np.maximum(depth[..., 0], depth[..., 1])
+    thrust = _strut(plates, list(plates.parts[:3]))
+    depth = (np.maximum(bending, thrust) / np.moveaxis(strengths, -1, 0)).max(axis=0)
     return np.clip((depth - _SHALLOW) / (_DEEP - _SHALLOW), 0, 1)
 
 
@@ -104,9 +104,9 @@ def reach(plates: Plates) -> Array:
     (points, cases, 4).
     """
     nets = _net_levels(plates)
-    most = np.zeros((*plates.loads.shape[:2], 2, 2))
-    for beyond in (_KERN, nets[..., ::-1]):
+    most = np.zeros((2, 2, *plates.loads.shape[:2]))
+    for beyond in (_KERN, nets[::-1]):
         x, y, xy = _along_bars(plates, _moment(plates, beyond))
         lever = np.maximum(beyond + nets, _KERN)
-        most = np.maximum(most, np.stack([x + np.abs(xy), y + np.abs(xy)], -1) / lever[..., None])
-    return _SPARE * most.reshape(*most.shape[:2], 4)
+        most = np.maximum(most, np.stack([x + np.abs(xy), y + np.abs(xy)], 1) / lever[:, None])
+    return _SPARE * np.moveaxis(most.reshape(4, *most.shape[2:]), 0, -1)

@@ -7,9 +7,10 @@ import numpy as np
 
 from calcs.shell import _faces
 from calcs.shell._kernel import interior
+from calcs.shell._kernel.algebra import records
 from calcs.shell._kernel.cases import BLOCK, FACTOR, LANES
 from calcs.shell._kernel.interior import TOLERANCE
-from calcs.shell._plates import Plates, records
+from calcs.shell._plates import Plates
 from calcs.typing import Array
 
 CONSTANT = FACTOR + 1

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
+from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.plate import PLATE
 from calcs.shell._materials import STEEL_LIMIT, Materials, materials
 from calcs.shell._points import Points, directions, each
@@ -13,11 +15,6 @@ from calcs.typing import Array
 
 _CHUNK = 25_000
 """The rows that one thread takes at a time: few enough to share out, yet not mostly Python."""
-
-
-def records(shape: int | tuple[int, ...], dtype: np.dtype) -> np.recarray:
-    """Zeros whose fields can be read as attributes, as the solvers do when not compiled."""
-    return np.zeros(shape, dtype).view(np.recarray)
 
 
 @dataclass(frozen=True)
@@ -31,7 +28,7 @@ class Plates:
         loads: Shape (points, cases, 6).
     """
 
-    sections: np.recarray
+    sections: Records
     efficiency: Array
     angles: Array
     loads: Array
@@ -61,13 +58,18 @@ class Plates:
         loads = self.loads[point, case, None]
         return Plates(self.sections[point], self.efficiency[point], self.angles[point], loads)
 
-    @property
+    @cached_property
+    def parts(self) -> Array:
+        """The loads with the six components on the first axis, where NumPy is quicker with them."""
+        return np.ascontiguousarray(np.moveaxis(self.loads, -1, 0))
+
+    @cached_property
     def sizes(self) -> Array:
         """The largest component of each case."""
-        return np.abs(self.loads).max(axis=-1)
+        return np.abs(self.parts).max(axis=0)
 
 
-def in_chunks(task: Callable[[Plates, Points], np.ndarray], points: Points) -> np.recarray:
+def in_chunks(task: Callable[[Plates, Points], np.ndarray], points: Points) -> Records:
     """The task's records for all the points, found a chunk at a time on every core."""
     strains = materials(points.section)  # here, so that a warning comes from the caller's thread
     step = max(_CHUNK // points.loads.shape[1], 1)
@@ -77,4 +79,4 @@ def in_chunks(task: Callable[[Plates, Points], np.ndarray], points: Points) -> n
         chunk = points[rows]
         return task(Plates.of(chunk, Materials(*(values[rows] for values in strains))), chunk)
 
-    return np.concatenate(each(solve, range(0, max(len(points), 1), step))).view(np.recarray)
+    return np.concatenate(each(solve, range(0, max(len(points), 1), step))).view(Records)

@@ -16,11 +16,12 @@ from numpy.typing import NDArray
 
 from calcs._layers import with_transverse
 from calcs.shell import _faces, _plastic, _verdict
+from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.cases import FACTOR
 from calcs.shell._kernel.interior import MOST_RULES
 from calcs.shell._kernel.newton import BEYOND, LOST
 from calcs.shell._plastic import CONSTANT
-from calcs.shell._plates import Plates, records
+from calcs.shell._plates import Plates
 from calcs.shell._trials import PRECISION, Rows, Trials
 from calcs.typing import Array
 
@@ -132,6 +133,7 @@ def _remix(plates: Plates, areas: Array, push: Array, maximum: Array, guarded: b
     going = np.ones(len(plates), dtype=bool)
     for _ in range(_LESSONS):
         which = np.flatnonzero(going[trials.rows.point])
+        trials.rows.known[which] = SHARE  # The third step looks back along the way up.
         points, tangents = _tangents(trials, which[_try(trials, which, areas) == BEYOND])
         slots = counts[points] + np.arange(len(points)) - np.searchsorted(points, points)
         kept = slots < rules.shape[1]
@@ -163,7 +165,7 @@ def _additions(trials: Trials, short: Rows, push: Array) -> Array:
 
 
 def _strengthen(
-    trials: Trials, found: np.recarray, points: NDArray[np.bool_], push: Array, limits: Limits
+    trials: Trials, found: Records, points: NDArray[np.bool_], push: Array, limits: Limits
 ) -> None:
     """The third step. A point stays OK only once all its cases are carried."""
     rows = trials.rows
@@ -201,7 +203,7 @@ def _strengthen(
     refuse(which, FAILED)
 
 
-def _hold_to_maximum(trials: Trials, found: np.recarray, maximum: Array, case_count: int) -> None:
+def _hold_to_maximum(trials: Trials, found: Records, maximum: Array, case_count: int) -> None:
     """Refuse a direction with too much tension steel, or too much compression steel."""
     opposite = [2, 3, 0, 1]
     both = found.areas + found.areas[:, opposite]
@@ -223,7 +225,7 @@ def _governing(plates: Plates, plastic: _plastic.Solution) -> Rows:
     return (score >= (1 - _TIE) * score.max(axis=1, keepdims=True)).argmax(axis=1)
 
 
-def design(plates: Plates, limits: Limits, guarded: bool) -> np.recarray:
+def design(plates: Plates, limits: Limits, guarded: bool) -> Records:
     """A `FOUND` for each point. `guarded` keeps bars at a compressed face from pulling."""
     strengths = _faces.strength(plates)
     push = _faces.push(plates, strengths)

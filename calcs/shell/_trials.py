@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcs.shell._kernel import fibres, newton
+from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.newton import BEYOND, CARRIED, LOST
-from calcs.shell._plates import Plates, records
+from calcs.shell._plates import Plates
 from calcs.typing import Array
 
 Rows = NDArray[np.intp]
@@ -24,18 +25,18 @@ _NOTHING = 1e-9
 """A load factor below this share of the first guess is zero."""
 
 
-def along_bars(sections: np.recarray, strain: Array, levels: Array) -> Array:
+def along_bars(sections: Records, strain: Array, levels: Array) -> Array:
     """The strain in each layer's direction at `levels`, shape (rows, 4), from six strains."""
     there = strain[:, None, :3] + levels[..., None] * strain[:, None, 3:]
-    return (sections.along * there).sum(axis=-1)
+    return np.einsum("rlc,rlc->rl", sections.along, there)
 
 
 @dataclass(frozen=True)
 class Trials:
     """A `TRIAL` for every case of every point, in one list. Each keeps its last strains."""
 
-    sections: np.recarray
-    rows: np.recarray
+    sections: Records
+    rows: Records
 
     @classmethod
     def of(cls, plates: Plates, areas: Array, factor: Array | float, noise: Array | float) -> Self:
@@ -47,7 +48,7 @@ class Trials:
         rows.load = plates.loads
         rows.factor = np.asarray(factor)[..., None]
         rows.noise = np.asarray(noise)[..., None]
-        return cls(plates.sections, rows.ravel().view(np.recarray))
+        return cls(plates.sections, rows.ravel().view(Records))
 
     @property
     def everything(self) -> Rows:
@@ -58,11 +59,12 @@ class Trials:
         room = records(1, fibres.SECTION)
         newton.run(self.sections, self.rows, which, room)
         # A trial that is lost forgets its strains, so this is a fresh start.
-        newton.run(self.sections, self.rows, which[self.rows.outcome[which] == LOST], room)
+        if len(lost := which[self.rows.outcome[which] == LOST]):
+            newton.run(self.sections, self.rows, lost, room)
         return self.rows.outcome[which]
 
-    def copies(self, which: Rows) -> np.recarray:
-        return self.rows[which].view(np.recarray)
+    def copies(self, which: Rows) -> Records:
+        return self.rows[which].view(Records)
 
     def bar_strains(self, which: Rows) -> Array:
         sections = self.sections[self.rows.point[which]]

@@ -22,6 +22,7 @@ from calcs._checks import Value, finite, positive, require
 from calcs._forces import Forces
 from calcs._result import AREAS, Result
 from calcs.shell._kernel import fibres
+from calcs.shell._kernel.algebra import Records
 from calcs.shell._kernel.newton import CARRIED
 from calcs.shell._plates import Plates
 from calcs.shell._points import Points, each, with_bars
@@ -83,7 +84,7 @@ class Response(Result):
     def stresses_at(self, z: ArrayLike) -> Array:
         """The concrete's (σx, σy, τxy) on a last axis, at levels z as in `strains_at`."""
         strains = self.strains_at(z)
-        plates = np.broadcast_to(self._plates, strains.shape[:-1]).flatten().view(np.recarray)
+        plates = np.broadcast_to(self._plates, strains.shape[:-1]).flatten().view(Records)
         found = np.empty((len(plates), 3))
         fibres.stresses(plates, _PER_MILLE * np.nan_to_num(strains).reshape(-1, 3), found)
         stresses = found.reshape(strains.shape) * np.asarray(self._fcd)[..., None]

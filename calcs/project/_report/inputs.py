@@ -34,12 +34,13 @@ def _section(run: Run) -> list[tuple[str, str]]:
     thickness = " to ".join(f"{h:g}" for h in dict.fromkeys(extremes)) + " mm"
     if o.thickness is None:
         thickness += ", from the table"
+    grade = "" if o.fck is None else f"; class {o.fck:g} MPa"
     return [
         ("Thickness", thickness),
         ("Bottom bars", f"centres {o.axis_x:g} mm (x) and {o.axis_y:g} mm (y) from the face"),
         ("Top bars", f"centres {o.axis_x_top:g} mm (x) and {o.axis_y_top:g} mm (y) from the face"),
         ("Directions", o._directions),
-        ("Concrete", f"design strength {o.fcd:g} MPa; cracked, {o.efficiency:g} of that"),
+        ("Concrete", f"design strength {o.fcd:g} MPa; cracked, {o.efficiency:g} of that{grade}"),
         ("Steel", f"design yield strength {o.fyd:g} MPa"),
     ]
 

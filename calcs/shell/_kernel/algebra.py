@@ -20,7 +20,27 @@ summing = jit(**_OPTIONS | {"fastmath": {"contract", "reassoc"}}, forceinline=Tr
 
 Record = Any
 """One entry of a NumPy record array, whose fields are read as attributes."""
-Records = np.recarray
+
+
+class Records(np.ndarray):
+    """An array of records whose fields are attributes, as they are in compiled code.
+
+    `np.recarray` does the same, but takes ten times as long over each.
+    """
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in (self.dtype.names or ()):
+            raise AttributeError(name)
+        return self.view(np.ndarray)[name]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self.view(np.ndarray)[name] = value
+
+
+def records(shape: int | tuple[int, ...], fields: np.dtype) -> Records:
+    """Records of zeros."""
+    return np.zeros(shape, (np.record, fields)).view(Records)
+
 
 TINY = 1e-150
 """Stands in for zero in a divisor. Its square is still a float."""

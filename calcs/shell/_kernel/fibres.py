@@ -49,6 +49,7 @@ SECTION = np.dtype(
         ("push", float),  # 1 if the bars take compression, else 0
         ("noise", float),  # a force too small to count
         ("allowed", float),  # the share of the strain limits at which the stops stand
+        ("coarse", np.intp),  # 1 to leave out the finer zones, while far from equilibrium
         ("strain", float, 6),
         ("force", float, 6),  # what the concrete and the bars carry at these strains
         ("stiffness", float, (6, 6)),  # its lower triangle
@@ -172,7 +173,7 @@ def _find_zones(plate: Record, section: Record) -> int:
     count = _insert(edges, count, swing)
     shortening = -min(smaller(plus(middle, 0.5, rate)), smaller(plus(middle, -0.5, rate)))
     distance = max(radius(plus(middle, swing, rate)), _FAINT * shortening) / growth
-    for _ in range(_GRADES):
+    for _ in range(0 if section.coarse else _GRADES):
         count = _insert(edges, count, swing - distance)
         count = _insert(edges, count, swing + distance)
         distance *= _GROWTH

@@ -69,12 +69,18 @@ _COARSE = 1e-5
 """After `_PATIENCE` iterations round-off is in the way. The gap sought then widens, up to this."""
 _SHRINKS = (0.02, 0.3)
 """The least share of the gap that a step aims at: in a bold attempt, and then in a wary one."""
-_INSIDE = 0.95
+_INSIDE = 0.8
 """A step goes this share of the way to where a slack or a price would vanish, or a little more."""
+_HOPE = 20
+_STUCK = 1e-3
+"""A bold attempt with such a breach after so many iterations is up against a crushing load."""
+_ATTEMPTS = 3
+_WIDENING = 50.0
+"""Each further attempt settles for this many times the gap."""
 _WARY_GAP = 1e4
 """A wary attempt starts from a gap as large as any reward."""
 _FIRST_SHRINK = 0.3
-_MOST_SHRINK = 0.5
+_MOST_SHRINK = 0.8
 """The share that the first step aims at, and the most that any does."""
 
 
@@ -200,12 +206,16 @@ def _attempt(
     given: Records,
     room: Record,
     blocks: Records,
-    wary: int,
+    attempt: int,
 ) -> bool:
-    """A bold attempt expects the load to be carried. A wary one starts far from any limit."""
+    """The first attempt is bold, and expects the load to be carried.
+
+    Later ones are wary: they start far from any limit, and settle for a wider gap.
+    """
+    wary = min(attempt, 1)
     gap = (_WARY_GAP if wary else 1.0) / len(given)
     _start(problem, rules, given, room, blocks, gap)
-    wanted = TOLERANCE / len(given) / 10
+    wanted = TOLERANCE / len(given) / 10 * _WIDENING**attempt
     shrink = _FIRST_SHRINK
     for iteration in range(_ITERATIONS if wary else 2 * _PATIENCE):
         if iteration > _PATIENCE:
@@ -214,7 +224,9 @@ def _attempt(
         breach = _shared_step(plate, problem, rules, room, blocks, aim)
         if gap <= wanted and breach <= TOLERANCE:
             return True
-        inside = _INSIDE if wary else max(_INSIDE, 1 - shrink)
+        if not wary and iteration > _HOPE and breach > _STUCK:
+            break
+        inside = max(_INSIDE, 1 - shrink)
         lengths = _other_steps(problem, rules, room, blocks, aim, inside)
         gap = _advance(problem, room, blocks, lengths)
         if not gap > 0:  # Round-off has taken a slack past zero, or made a NaN.
@@ -241,8 +253,9 @@ def run(
     for p in range(len(problems)):
         problem = problems[p]
         given = loads[p]
-        for wary in range(2):
-            problem.solved = _attempt(plates[p], problem, rules[p], given, rooms[0], blocks, wary)
+        for attempt in range(_ATTEMPTS):
+            room = rooms[0]
+            problem.solved = _attempt(plates[p], problem, rules[p], given, room, blocks, attempt)
             if problem.solved:
                 break
         for c in range(len(given)):

@@ -58,6 +58,9 @@ TOLERANCE = 1e-6
 """The unbalanced force that is accepted, as a share of the load."""
 
 _STEPS = 300  # Ten or twenty are usual.
+_COARSE = 0.02
+_COARSE_STEPS = 8
+"""From a guess, coarse fibres serve until the residual is this share, or for so many steps."""
 _LENGTHS = 12  # One is usual.
 _STOPS = 5.0
 """A stop takes this many times the load at twice its strain limit, so it is seldom far past."""
@@ -138,7 +141,7 @@ def _balance(plate: Record, section: Record, load: Array, factor: float, precisi
     # The first step goes nowhere. It only finds the forces at the start.
     clear(section.step)
     flat = 0.0
-    for _ in range(_STEPS):
+    for count in range(_STEPS):
         # Move along the step until the energy has about stopped falling, or to the step's end.
         copy(section.start, section.strain)
         too_short = 0.0
@@ -162,8 +165,9 @@ def _balance(plate: Record, section: Record, load: Array, factor: float, precisi
         residual = largest(section.step)
         if math.isnan(residual):
             break
-        if residual <= tolerance:
+        if residual <= tolerance and not section.coarse:
             return CARRIED if largest(section.excess) <= tolerance else BEYOND
+        section.coarse = section.coarse and residual > _COARSE * size and count < _COARSE_STEPS
         _solve(section, _DAMPING * residual)
         flat = -_FLAT * _slope(section, load, factor)
     clear(section.strain)
@@ -280,7 +284,8 @@ def run(plates: Records, trials: Records, rows: NDArray[np.intp], sections: Reco
         section.noise = boost * trial.noise
         section.push = trial.push
         copy(section.strain, trial.strain)
-        if not largest(section.strain):
+        section.coarse = not largest(section.strain)
+        if section.coarse:
             _guess(section, load, trial.factor)
         _load_up(plate, section, trial, load)
         if trial.outcome == BEYOND:
