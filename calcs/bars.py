@@ -45,7 +45,7 @@ class Choice(Result):
         status: "ok", "no bars fit", or "no design" where `required` is NaN.
     """
 
-    diameter: Any
+    diameter: Floats
     spacing: Floats
     area: Floats
     status: Texts
@@ -232,6 +232,7 @@ def layout(design: Result, **limits: Any) -> Layout:
 
     A wall gets two equal layers each way, one at each face. A shell gets one for each of its four
     areas. The bars' depths stay those of the design, so see that the diameters suit them.
+    Check a shell's bars afterwards: more steel in one layer can change the strains for the worse.
 
     Args:
         design: A result of `calcs.membrane.reinforce`, or any design from `calcs.shell`.

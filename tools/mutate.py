@@ -1,4 +1,4 @@
-"""Test the tests: `python tools/mutate.py [FAULTS_PER_FILE] [SEED]`.
+"""Test the tests: `python tools/mutate.py [FAULTS_PER_FILE] [SEED] [FOLDER]`.
 
 In a scratch copy, it breaks one sign or coefficient of a solver at a time and runs that solver's
 tests and chapters. A fault that survives needs a new test, unless it cannot change a result.
@@ -17,7 +17,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 NBVAL = ["--nbval", "--nbval-current-env", "--nbval-sanitize-with", "tests/nbval.cfg"]
 SOLVERS = {
-    "_yield.py membrane.py slab.py kemp.py bars.py _bridge.py _tensor.py": (
+    "_yield.py membrane.py slab.py kemp.py bars.py _joint.py tensor.py": (
         "tests/test_membrane* tests/test_slab* tests/test_kemp* tests/test_bars* "
         "tests/test_lecture* tests/test_frame* book/walls.ipynb book/load-cases.ipynb"
     ),
@@ -25,13 +25,14 @@ SOLVERS = {
     "cracks/_bars.py cracks/_contact.py cracks/_crack.py cracks/_solve.py cracks/_widest.py": (
         "tests/test_crack* book/cracks.ipynb"
     ),
-    "frictional/_kernel.py frictional/_plane.py frictional/_envelope.py frictional/_scan.py": (
+    "frictional/_state.py frictional/_plane.py frictional/_envelope.py frictional/_scan.py": (
         "tests/test_frictional* book/friction.ipynb"
     ),
-    "shell/_truss.py shell/baumann.py shell/sandwich.py shell/_cone.py shell/exact.py": (
+    "shell/_truss.py shell/baumann.py shell/sandwich.py shell/_cone.py shell/_programs.py": (
         "tests/test_shells* book/shells.ipynb"
     ),
-    "shell/_blocks.py shell/_batch.py shell/_mechanisms.py": "tests/test_shell_design*",
+    "shell/_faces.py shell/_blocks.py shell/_steel.py shell/_materials.py shell/_capacity.py "
+    "shell/_kernel/cases.py shell/_kernel/laws.py shell/_kernel/fibres.py": "tests/test_shell_*",
 }
 
 
@@ -64,19 +65,22 @@ def caught(copy: Path, patterns: str) -> bool:
         return True
 
 
-def main(count: int = 4, seed: int = 0) -> None:
-    rng, outcomes = random.Random(seed), []
+def main(count: str = "4", seed: str = "0", within: str = "") -> None:
+    rng = random.Random(int(seed))
+    outcomes = []
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "copy")
         shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "_build"))
         for files, patterns in SOLVERS.items():
+            if not files.startswith(within):
+                continue
             if caught(copy, patterns):
                 sys.exit(f"These fail with no fault planted: {patterns}")
             for name in files.split():
                 path = copy / "calcs" / name
                 source = path.read_text(encoding="utf-8")
                 every = list(faults(source))
-                for line, change, broken in rng.sample(every, min(count, len(every))):
+                for line, change, broken in rng.sample(every, min(int(count), len(every))):
                     path.write_text(broken, encoding="utf-8")
                     outcomes.append(caught(copy, patterns))
                     verdict = "caught  " if outcomes[-1] else "SURVIVED"
@@ -86,4 +90,4 @@ def main(count: int = 4, seed: int = 0) -> None:
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])
