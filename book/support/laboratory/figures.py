@@ -117,7 +117,7 @@ def explore(efficiency: float) -> tuple[list[Plot], str]:
         tests.dots(
             predicted[at], PANELS.failure[at], colour=style.PRINTED, marker=marker, label=name
         )
-    tests.dots(0, PANELS.only("PV13").failure, colour=style.GUIDE)
+    tests.dots(0, PANELS.only("PV13").failure, colour=style.PRINTED)
     tests.text(0.1, PANELS.only("PV13").failure, "PV13")
 
     span = (EFFICIENCIES[0], EFFICIENCIES[-1])

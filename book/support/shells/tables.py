@@ -13,8 +13,8 @@ from support.shells import studies
 def steps(found: baumann.Design, shown: int) -> Text:
     """The first passes of an iteration, and its last."""
     rows = []
-    passes = list(enumerate(found.history, 1))
-    for number, step in [*passes[:shown], passes[-1]]:
+    passes = list(enumerate(found.history[:shown], 1))
+    for number, step in [*passes, ("last", found.history[-1])]:
         state = step.state
         rows.append([str(number), ", ".join(step.row), *state.depth, state.angle[1], *state.bars])
     header = ["Pass", "Cases", "$a_b$", "$a_t$", r"$\varphi_t$"]
