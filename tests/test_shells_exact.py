@@ -1,4 +1,4 @@
-"""The referee, against hand calculations and a linear program that shares nothing with it."""
+"""The exact solver, against hand calculations and a linear program that shares nothing with it."""
 
 import numpy as np
 import pytest

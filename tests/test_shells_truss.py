@@ -1,4 +1,4 @@
-"""Baumann's extended method and the fixed sandwich, against hand calculations and the referee."""
+"""Baumann's extended method and the fixed sandwich, against hand calculations and the optimum."""
 
 import itertools
 
@@ -143,7 +143,7 @@ def test_a_face_that_opens_and_closes_is_taken_as_cracked():
 
 
 @pytest.mark.parametrize(("method", "most"), [(baumann, 1.01), (sandwich, 1.25)])
-def test_the_referee_finds_them_safe(method, most):
+def test_the_exact_solver_finds_them_safe(method, most):
     loads, plain = random_loads(0.05, 30), section(efficiency=1)
     steel = areas(method.design(Forces(*loads), plain))
     cases = Forces(*loads[..., None])

@@ -11,7 +11,6 @@ from nbclient import NotebookClient
 
 BOOK = Path(__file__).resolve().parent.parent / "book"
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-SOLUTION = {"code_prompt_show": "Show the solution", "code_prompt_hide": "Hide the solution"}
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
@@ -45,8 +44,6 @@ def refresh(path: Path) -> None:
     for position, cell in enumerate(notebook.cells):
         cell.id = f"cell-{position}"
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
-        if "hide-cell" in cell.metadata.get("tags", []):
-            cell.metadata["mystnb"] = SOLUTION
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)
     fold_solutions(notebook)
