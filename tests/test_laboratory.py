@@ -10,7 +10,7 @@ from support.laboratory.panels import PANELS, SECOND_READING, THICKNESS
 
 UNIT_SHEAR = Forces(nxy=np.full(12, THICKNESS))
 BOTH_WAYS = PANELS.sy > 0
-SAME_STEEL = strength.areas(PANELS.rho_x, PANELS.sy / PANELS.fy_x)
+SAME_STEEL = strength.areas(PANELS.p_x, PANELS.sy / PANELS.fy_x)
 
 
 @pytest.mark.parametrize("efficiency", figures.EFFICIENCIES)
@@ -29,7 +29,7 @@ def test_the_default_check_gives_the_same_test_ratios():
 
 def test_the_formulas_give_the_best_strut_angle_for_any_panel():
     x, y, concrete = np.random.default_rng(1).uniform([0.5, 0.5, 8], [12, 12, 30], (200, 3)).T
-    panels = PANELS._replace(rho_x=x, fy_x=1, rho_y=y, fy_y=1, fc=concrete)
+    panels = PANELS._replace(p_x=x, fy_x=1, p_y=y, fy_y=1, fc=concrete)
     slope = np.geomspace(0.1, 10, 4001)[:, None]
     limits = [x * slope, y / slope, 0.6 * concrete / (slope + 1 / slope)]
     best = np.min(limits, axis=0).max(axis=0)
@@ -66,8 +66,8 @@ def softened_shear(panel, squeeze):
     def bars(stretch, cos2):
         along_x = stretch * (1 - cos2) - squeeze * cos2
         along_y = stretch * cos2 - squeeze * (1 - cos2)
-        x = panel.rho_x * min(200e3 * along_x, panel.fy_x)
-        y = panel.rho_y * min(200e3 * along_y, panel.fy_y)
+        x = panel.p_x * min(200e3 * along_x, panel.fy_x)
+        y = panel.p_y * min(200e3 * along_y, panel.fy_y)
         return x, y
 
     def strut(stretch):
@@ -86,7 +86,7 @@ def test_the_softening_section_finds_the_peak(panels):
     found = shell.strains.load_factor(
         UNIT_SHEAR,
         strength.section(panels),
-        **strength.areas(panels.rho_x, panels.rho_y),
+        **strength.areas(panels.p_x, panels.p_y),
         fyd_y=np.where(BOTH_WAYS, panels.fy_y, panels.fy_x),
         softening=True,
         last_axis="points",

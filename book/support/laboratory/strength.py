@@ -67,10 +67,10 @@ def section(panels: Panels, efficiency: ArrayLike = 0.6) -> shell.Section:
     )
 
 
-def areas(rho_x: Array, rho_y: Array) -> dict[str, Array]:
+def areas(p_x: Array, p_y: Array) -> dict[str, Array]:
     """The four layers, with half of the steel at each face."""
-    along_x = rho_x * THICKNESS / 2
-    along_y = rho_y * THICKNESS / 2
+    along_x = p_x * THICKNESS / 2
+    along_y = p_y * THICKNESS / 2
     return {"asx_bot": along_x, "asy_bot": along_y, "asx_top": along_x, "asy_top": along_y}
 
 
