@@ -128,19 +128,18 @@ def broadcast(**named: ArrayLike) -> tuple[Array, ...]:
 
 
 def own(values: Array, shape: tuple[int, ...] | None = None) -> Value:
-    """A read-only copy of a checked argument, for a result to keep; a scalar if it has no axes.
+    """A copy of a checked argument, for a result to keep; a scalar if it has no axes.
 
     It is spread to `shape` after the copy, so that a number stays one number in memory.
     """
     if not values.ndim and not shape:
         return values[()]
     copy = np.array(values)
-    copy.flags.writeable = False
     return copy if shape is None else spread(copy, shape)
 
 
 def owned(**named: ArrayLike) -> tuple[Value, ...]:
-    """As `broadcast`, but as read-only copies, which do not change with the caller's arrays."""
+    """As `broadcast`, but as copies, which do not change with the caller's arrays."""
     arrays = {name: finite(name, value) for name, value in named.items()}
     shape = common_shape(**arrays)
     return tuple(own(values, shape) for values in arrays.values())

@@ -21,8 +21,8 @@ class Forces(Result):
     """Membrane forces and moments per unit width, about the mid-plane, in any consistent units.
 
     Tension is positive. `mx` is carried by the x bars and, when positive, pulls the bottom face.
-    Each component is a number or an array. They are broadcast to one shape and kept as read-only
-    copies. Forces can be added, subtracted, scaled and indexed, as one array of that shape would.
+    Each component is a number or an array. They are broadcast to one shape and kept as copies.
+    Forces can be added, subtracted, scaled and indexed, as one array of that shape would.
 
     Examples:
         >>> from calcs import Forces

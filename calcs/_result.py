@@ -1,8 +1,9 @@
 """What every result shares: when it is true, and how it prints in a terminal and a notebook."""
 
+from copy import copy
 from dataclasses import dataclass, fields
 from html import escape
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -32,6 +33,24 @@ class Result:
     A field made with `field(repr=False)`, such as an input kept for the worked steps, is not shown.
     A result is true only if it has a point, and every point passes.
     """
+
+    def __post_init__(self) -> None:
+        for name in ("forces", "section"):
+            if isinstance(given := vars(self).get(name), Result):
+                vars(self)[name] = given._snapshot()
+
+    def _snapshot(self) -> Self:
+        """The same values, out of reach of whoever writes into this one's arrays."""
+        arrays = {
+            name: value.copy()
+            for name, value in vars(self).items()
+            if isinstance(value, np.ndarray) and value.flags.writeable
+        }
+        if not arrays:
+            return self
+        kept = copy(self)
+        vars(kept).update(arrays)
+        return kept
 
     def _passes(self) -> Booleans:
         """Which points pass. Override it where `status` is not the whole verdict.

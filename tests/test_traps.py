@@ -105,10 +105,26 @@ def test_no_result_shares_the_callers_array(name):
     assert mine.flags.writeable
 
 
-def test_forces_cannot_be_changed_through_a_component():
-    moments = Forces(mx=[1, 2]).mx
-    with pytest.raises(ValueError, match="read-only"):
-        moments /= 1000
+@pytest.mark.parametrize(
+    "solve",
+    [
+        shell.design,
+        shell.baumann.design,
+        shell.sandwich.design,
+        shell.exact.optimum,
+        lambda *given: shell.check(*given, **dict.fromkeys(shell.AREAS, 1)),
+        lambda *given: shell.exact.load_factor(*given, **dict.fromkeys(shell.AREAS, 1)),
+    ],
+)
+def test_writing_into_forces_or_a_section_changes_no_earlier_result(solve):
+    forces = Forces(mx=[[10e3], [20e3]])
+    section = shell.Section(h=[250, 300], axis_x=35, axis_y=47, fcd=20, fyd=435)
+    result = solve(forces, section)
+    forces.mx[0] = 0
+    section.h[0] = 400
+    assert forces.mx[0] == 0
+    assert result.forces.mx.ravel().tolist() == [10e3, 20e3]
+    assert result.section.h.tolist() == [250, 300]
 
 
 def test_forces_combine_as_their_components_do():
