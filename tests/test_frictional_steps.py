@@ -164,6 +164,13 @@ def test_envelopes_top_net_suits_every_point():
         assert need.sy_top.max() <= found.sy_top + 1e-9
 
 
+def test_scan_needs_a_top_net_once_the_tension_lies_above_the_bars():
+    given = {"h": 20, "dx": 17, "dy": 17, "fc": 4, "k": math.inf}  # bars 7 below the mid-plane
+    assert frictional.scan(Forces(nx=10, ny=10, mx=74, my=74), **given).status == "ok"
+    with pytest.raises(ValueError, match="top net"):
+        frictional.scan(Forces(nx=10, ny=10, mx=69, my=69), **given)
+
+
 def test_scan_skips_no_hogging_plane_and_names_a_thin_plate():
     for forces in (bending(-0.1, 20), Forces(nx=30, ny=30, mx=250, my=100)):
         with pytest.raises(ValueError, match="top net on the plane at"):

@@ -170,6 +170,11 @@ def test_exact_design_and_check_use_the_cracked_strength():
     assert (checked.utilisation, checked.case) == (pytest.approx(0.5, rel=2e-3), 1)
 
 
+def test_a_check_names_the_first_of_its_worst_cases():
+    checked = shell.check(Forces(mx=[2e4, 9e4, 5e4, 9e4]), USUAL, **named([2, 0, 0, 0]))
+    assert checked.case == 1
+
+
 def test_the_governing_case_and_one_point_of_a_result():
     forces = Forces(mx=[[2e4, 9e4, 5e4], [-7e4, 1e4, 0]])
     result = shell.design(forces, replace(USUAL, h=[250, 300]))

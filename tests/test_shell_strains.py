@@ -182,7 +182,7 @@ def test_failure_to_converge_is_an_outcome(monkeypatch):
 def test_units_are_told_from_the_steel_or_its_modulus():
     def factor(length, stress, **more):
         lengths = {"h": 250 * length, "axis_x": 35 * length, "axis_y": 47 * length}
-        section = shell.Section(**lengths, fcd=50 * stress, fyd=435 * stress, **more)
+        section = shell.Section(**lengths, fcd=50 * stress, fyd=478 * stress, **more)
         load = Forces(mx=8e5 * stress * length**2)
         return strains.load_factor(load, section, **bottom(11 * length)).factor
 

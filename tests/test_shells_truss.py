@@ -220,3 +220,9 @@ def test_the_first_step_shares_the_load_between_the_faces_by_the_lever_rule():
 def test_sandwich_layers_are_at_most_half_the_thickness():
     deep = sandwich.design(Forces(nx=-0.99 * FCD * H), section(axis_x=90, axis_y=100))
     assert deep.state.depth.tolist() == [H / 2, H / 2]
+
+
+def test_the_sandwichs_xi_sets_the_lever_arm():
+    """The top layer is 50 mm deep, so its centre is 190 mm above the bars."""
+    found = sandwich.design(Forces(mx=1e5), section(), xi=0.2)
+    assert found.asx_bot == pytest.approx(1e5 / 190 / FYD)
