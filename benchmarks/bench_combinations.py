@@ -1,16 +1,14 @@
 """`calcs design --combinations` on a large model: its memory, and its time against the other way,
 a file that holds every combination."""
 
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
-from timing import Ratio, show
+from timing import Cost, Ratio, cost, show
 
 SECTION = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435"
 SCATTER = {"nx": 60, "ny": 60, "nxy": 30, "mx": 12, "my": 12, "mxy": 5}
@@ -22,26 +20,10 @@ SHARE = 10
 """The baseline takes one point in this many: all ten million rows would need several GB."""
 LIMIT_MB = 1000
 
-# A child's peak memory starts from its parent's, so a small process in between measures it.
-_MEASURE = (
-    "import resource, subprocess, sys; "
-    "status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode; "
-    "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
-    "print(status, used.ru_utime + used.ru_stime, used.ru_maxrss)"
-)
-
-
-class Cost(NamedTuple):
-    cpu_seconds: float
-    megabytes: float
-
 
 def _design(*words: str | Path) -> Cost:
     command = [sys.executable, "-m", "calcs", "design", *SECTION.split(), *words]
-    done = subprocess.run([sys.executable, "-c", _MEASURE, *command], capture_output=True)
-    status, seconds, peak = map(float, done.stdout.split())
-    assert status in (0, 1), done.stderr
-    return Cost(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+    return cost(command)
 
 
 def _write(path: Path, forces: np.ndarray, cases: list[str]) -> None:

@@ -9,25 +9,19 @@ import numpy as np
 import polars as pl
 
 from calcs import project
+from calcs.shell import AREAS
 from shell_loads import LEVELS, random_loads
-from timing import Ratio, best, show
+from timing import Ratio, best, cost, show
 
 SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
-LAYERS = ["asx_bot", "asy_bot", "asx_top", "asy_top"]
 SCATTER = {"nx": 150, "ny": 150, "nxy": 75, "mx": 30, "my": 30, "mxy": 12}
 POINTS, CASES = 100_000, 10
 
-# A child's peak memory starts from its parent's, so a small process in between measures it.
-_PEAK = (
-    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
 
-
-def write_forces(path: Path, points: int) -> None:
+def write_forces(path: Path, points: int) -> np.ndarray:
     """All six forces, independent and normal, with one case after another as programs list them.
 
-    One row in a hundred, at random, is instead a load near crushing.
+    One row in a hundred, at random, is instead a load near crushing. Returns their points.
     """
     rng, rows = np.random.default_rng(0), np.arange(points * CASES)
     forces = {name: rng.normal(0, size, len(rows)) for name, size in SCATTER.items()}
@@ -38,6 +32,7 @@ def write_forces(path: Path, points: int) -> None:
         forces[name] = forces[name].round(3)
     table = pl.DataFrame({"point": rows % points + 1, "case": rows // points + 1, **forces})
     table.with_columns(case=pl.format("ULS{}", "case")).write_csv(path)
+    return heavy % points
 
 
 def _call(command: list[str]) -> None:
@@ -45,13 +40,14 @@ def _call(command: list[str]) -> None:
     assert done.returncode in (0, 1), done.stderr
 
 
-def _agree(ours: Path, theirs: Path) -> None:
+def _agree(ours: Path, theirs: Path, heavy: np.ndarray) -> None:
     """The methods differ, so the same points must get about as much steel, layer by layer."""
     a, b = pl.read_csv(ours), pl.read_csv(theirs)
     assert a["point"].equals(b["point"])
     ok = a["status"] == "ok"
     assert ok.sum() > 0.95 * len(ok)
-    for name in LAYERS:
+    assert np.delete(ok.to_numpy(), heavy).mean() > 0.999
+    for name in AREAS:
         x, y = a[name].filter(ok).to_numpy(), b[name].filter(ok).to_numpy()
         assert 0.75 < x.sum() / y.sum() < 1.05 and np.corrcoef(x, y)[0, 1] > 0.95
 
@@ -59,7 +55,7 @@ def _agree(ours: Path, theirs: Path) -> None:
 def run() -> list[Ratio]:
     with tempfile.TemporaryDirectory() as folder:
         large, small, ours, theirs = (Path(folder, f"{name}.csv") for name in "abcd")
-        write_forces(large, POINTS)
+        heavy = write_forces(large, POINTS)
         write_forces(small, POINTS // 10)
         flags = [f"--{name.replace('_', '-')}={value}" for name, value in SECTION.items()]
         command = [sys.executable, "-m", "calcs", "design", str(large), *flags, "-o", str(ours)]
@@ -72,9 +68,8 @@ def run() -> list[Ratio]:
         tenth, whole = best(lambda: in_process(small)), best(lambda: in_process(large), 2)
         calcs = best(lambda: _call(command))
         plain = best(lambda: _call([*script, str(large), str(theirs)]))
-        _agree(ours, theirs)
-        peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, *command]))
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+        _agree(ours, theirs, heavy)
+        megabytes = cost(command).megabytes
     assert megabytes < 1000, f"{megabytes:.0f} MB"
     task = f"`calcs design`, {POINTS:,} points × {CASES} cases, file to file ({megabytes:.0f} MB)"
     task += ", 1 % of rows near crushing"

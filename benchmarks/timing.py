@@ -1,8 +1,25 @@
 """What the benchmarks share: timing a call, and printing ratios to a baseline."""
 
+import subprocess
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+# A child's peak memory starts from its parent's, so a small process in between measures it.
+_MEASURE = (
+    "import resource, subprocess, sys; "
+    "status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode; "
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
+    "print(status, used.ru_utime + used.ru_stime, used.ru_maxrss)"
+)
+
+
+class Cost(NamedTuple):
+    cpu_seconds: float
+    megabytes: float
 
 
 @dataclass(frozen=True)
@@ -24,6 +41,14 @@ def best(call: Callable[[], object], repeats: int = 3) -> float:
         call()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def cost(command: Sequence[str | Path]) -> Cost:
+    """What one run of `calcs` takes. Some of its points may have no design."""
+    done = subprocess.run([sys.executable, "-c", _MEASURE, *command], capture_output=True)
+    status, seconds, peak = map(float, done.stdout.split())
+    assert status in (0, 1), done.stderr
+    return Cost(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def show(ratios: list[Ratio]) -> None:
