@@ -1,4 +1,4 @@
-"""Pieces of drawing that the chapters on walls and slabs share."""
+"""Pieces of drawing that the chapters share."""
 
 from typing import Any
 
@@ -13,8 +13,16 @@ _TINTS = 0.2, 0.35, 0.5, 0.3
 """Of the four cases. The two blues differ most, to be told apart."""
 
 
-def arrow(ax: Any, start: Any, end: Any, colour: str = style.LOAD) -> None:
-    props = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0, "lw": 1.3}
+def arrow(
+    ax: Any,
+    start: Any,
+    end: Any,
+    colour: str = style.LOAD,
+    width: float | None = 1.3,
+    ends: str = "-|>",
+) -> None:
+    """`ends` is one of matplotlib's arrow styles, and a `width` of None is its default."""
+    props = {"arrowstyle": ends, "color": colour, "shrinkA": 0, "shrinkB": 0, "lw": width}
     ax.annotate("", end, start, arrowprops=props, annotation_clip=False)
 
 

@@ -7,6 +7,7 @@ from matplotlib.patches import Arc, Circle, Polygon, Rectangle
 
 from calcs.display import Picture, figure, picture
 from calcs.typing import Array
+from support.drawing import arrow
 from support.style import COMPRESSION, CONCRETE, GUIDE, LOAD, STEEL, UNSAFE, X_BARS, Y_BARS
 
 _TYPE_SIZE = 12
@@ -20,14 +21,11 @@ def _blank(ax: Any, x: tuple[float, float], y: tuple[float, float], title: str =
 
 
 def _arrow(ax: Any, start: Any, end: Any, colour: str = LOAD, width: float = 1.6) -> None:
-    style = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", end, start, arrowprops=style)
+    arrow(ax, start, end, colour, width)
 
 
 def _dimension(ax: Any, start: Any, end: Any) -> None:
-    ends = "|-|,widthA=0.3,widthB=0.3"
-    style = {"arrowstyle": ends, "color": LOAD, "lw": 0.9, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", end, start, arrowprops=style)
+    arrow(ax, start, end, width=0.9, ends="|-|,widthA=0.3,widthB=0.3")
 
 
 def _label(ax: Any, at: Any, words: str, colour: str = LOAD, align: str = "center") -> None:

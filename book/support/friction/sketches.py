@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from calcs.display import Picture, figure, picture
+from support.drawing import arrow
 from support.style import COMPRESSION, CONCRETE, GUIDE, LOAD, STEEL, X_BARS, Y_BARS
 
 # Depths in the sketch of the section, as shares of the thickness.
@@ -15,8 +16,7 @@ _Y_DEPTH = 0.9
 
 
 def _arrow(ax: Any, start: Any, end: Any, colour: str = LOAD, style: str = "-|>") -> None:
-    line = {"arrowstyle": style, "color": colour, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", end, start, arrowprops=line, annotation_clip=False)
+    arrow(ax, start, end, colour, width=None, ends=style)
 
 
 def _label(ax: Any, at: Any, words: str, colour: str = LOAD, align: str = "center") -> None:

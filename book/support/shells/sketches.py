@@ -11,8 +11,7 @@ from support.drawing import arrow
 
 
 def _dimension(ax: Any, x: float, low: float, high: float, name: str) -> None:
-    props = {"arrowstyle": "<->", "color": style.LOAD, "lw": 0.9, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", (x, low), (x, high), arrowprops=props)
+    arrow(ax, (x, high), (x, low), width=0.9, ends="<->")
     ax.text(x - 0.06, (low + high) / 2, name, ha="right", va="center")
 
 
