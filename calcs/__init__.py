@@ -16,6 +16,7 @@ _MODULES = (
     "bars",
     "cracks",
     "display",
+    "ec2",
     "frictional",
     "io",
     "kemp",

@@ -14,6 +14,7 @@ from calcs import __version__
 from calcs._options import (
     BarOptions,
     CaseOptions,
+    CodeOptions,
     Declared,
     Kind,
     ReadingOptions,
@@ -29,10 +30,14 @@ FAULT = 3
 INTERRUPTED = 130  # as a shell reports Ctrl-C
 
 _GROUPS = {
-    "design": (SectionOptions, RuleOptions, CaseOptions, ReadingOptions),
-    "check": (SectionOptions, BarOptions, CaseOptions, ReadingOptions),
+    "design": (SectionOptions, CodeOptions, RuleOptions, CaseOptions, ReadingOptions),
+    "check": (SectionOptions, CodeOptions, BarOptions, CaseOptions, ReadingOptions),
 }
 _SECTION = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435"
+_CODE = (
+    "--sls 'QP*' --thickness 250 --axis-x 35 --axis-y 51 --concrete C30/37 --diameter 16 "
+    "--crack-width 0.2"
+)
 _STDOUT = ("-", "/dev/stdout")
 _STATUS = "Exit status: 0 all is well; 1 {} (files are still written); 2 bad input."
 
@@ -100,7 +105,8 @@ def _add_command(commands: Any, name: str, purpose: str, failure: str) -> None:
         help=purpose,
         description=f"{purpose.capitalize()}.",
         epilog=_STATUS.format(failure),
-        usage="%(prog)s FORCES --axis-x MM --axis-y MM --fcd MPA --fyd MPA [options]",
+        usage="%(prog)s FORCES --axis-x MM --axis-y MM "
+        "(--concrete CLASS | --fcd MPA --fyd MPA) [options]",
         argument_default=argparse.SUPPRESS,
         allow_abbrev=False,
     )
@@ -130,7 +136,13 @@ def parser() -> argparse.ArgumentParser:
     _add_command(commands, "check", purpose, "some point is over-utilised")
     purpose = "write the forces in a plate bridge, for a first try"
     example = commands.add_parser("example", help=purpose, description=f"W{purpose[1:]}.")
-    example.add_argument("-o", "--output", metavar="FILE", help="default: bridge.csv")
+    example.add_argument("-o", "--output", metavar="FILE", help="Default: bridge.csv.")
+    example.add_argument(
+        "--job",
+        action="store_true",
+        help="Write separate load cases with shears, and their combinations, for a design to the "
+        "code: bridge-cases.csv and bridge-combinations.csv.",
+    )
     return top
 
 
@@ -150,9 +162,37 @@ def _emit(content: bytes | str) -> None:
             raise InputError(f"standard output: cannot be written: {error.strerror}") from None
 
 
-def _example(output: str | None) -> int:
+def _write_examples(files: dict[str, bytes], named: str | None) -> None:
+    """Only a file that the user has `named` may replace another."""
+    from calcs.io import InputError, _write
+
+    for path, content in files.items():
+        if path != named and Path(path).is_file() and Path(path).read_bytes() != content:
+            raise InputError(f"{path}: another file has this name; choose one with -o")
+    _write.write_all(files)
+
+
+def _example_job(output: str | None) -> int:
     from calcs import project
     from calcs.io import InputError, _write
+
+    if output in _STDOUT:
+        raise InputError("--job writes two files, so it cannot write to standard output")
+    forces = output or "bridge-cases.csv"
+    stem, suffix = os.path.splitext(forces)
+    factors = f"{stem.removesuffix('-cases')}-combinations{suffix}"
+    tables = zip((forces, factors), project.example_job(), strict=True)
+    _write_examples({path: _write.table_bytes(table, path) for path, table in tables}, output)
+    job = f"{shlex.quote(forces)} --combinations {shlex.quote(factors)} {_CODE}"
+    print(f"Wrote {forces} and {factors}: a plate bridge of 8 m by 4 m. Next:\n")
+    print(f"  calcs design {job} -o steel.csv --report report.html")
+    print(f"  calcs check {job} --bars steel.csv -o utilisation.csv")
+    return OK
+
+
+def _example(output: str | None) -> int:
+    from calcs import project
+    from calcs.io import _write
 
     table = project.example()
     path = output or "bridge.csv"
@@ -160,9 +200,7 @@ def _example(output: str | None) -> int:
     if path in _STDOUT:
         _emit(content)
         return OK
-    if not output and Path(path).is_file() and Path(path).read_bytes() != content:
-        raise InputError(f"{path}: another file has this name; choose one with -o")
-    _write.write_all({path: content})
+    _write_examples({path: content}, output)
     points = table["point"].n_unique()
     cases = table["case"].n_unique()
     print(f"Wrote {path}: a plate bridge of 8 m by 4 m, {points} points, {cases} cases. Next:\n")
@@ -227,7 +265,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     flags = vars(parser().parse_args(typed))
     command = flags.pop("command")
     try:
-        return _example(flags["output"]) if command == "example" else _run(command, flags, typed)
+        if command != "example":
+            return _run(command, flags, typed)
+        return (_example_job if flags["job"] else _example)(flags["output"])
     except KeyboardInterrupt:
         print("calcs: interrupted", file=sys.stderr)
         return INTERRUPTED
@@ -240,7 +280,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _explain(error: Exception) -> int:
     from calcs.io import InputError
-    from calcs.project._options import OptionError
+    from calcs.project._errors import OptionError
 
     if not isinstance(error, InputError):  # Python's own status, 1, would mean "no safe design"
         sys.excepthook(type(error), error, error.__traceback__)

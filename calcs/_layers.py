@@ -10,6 +10,9 @@ from calcs.warnings import UnitsWarning
 ACROSS = [1, 0, 3, 2]
 """For each layer, the index of the other layer on the same face."""
 
+OPPOSITE = [2, 3, 0, 1]
+"""For each layer, the index of the layer that runs the same way at the other face."""
+
 FULLEST_LAYER = 0.08
 """No layer fills this share of a section: it is twice the usual limit for a whole direction."""
 
@@ -22,8 +25,8 @@ def transverse_ratio(transverse: ArrayLike) -> Array:
 
 
 def with_transverse(areas: Array, ratio: ArrayLike) -> Array:
-    """The areas (..., 4), each raised to `ratio` (...) times the area that crosses it."""
-    return np.maximum(areas, np.asarray(ratio)[..., None] * areas[..., ACROSS])
+    """The areas (..., 4), each raised to its `ratio` times the area that crosses it."""
+    return np.maximum(areas, np.asarray(ratio) * areas[..., ACROSS])
 
 
 def warn_if_too_large(h: ArrayLike, **areas: Array) -> None:

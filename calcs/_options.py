@@ -108,6 +108,7 @@ def _area(meaning: str, limits: Limits | None = None) -> Option:
 
 _AXIS = Limits(5, 5000, "mm")
 _ANGLE = Limits(-360, 360, "degrees")
+_PARTIAL = Limits(1, 2.5, "(a factor)")
 MOST_STEEL = 100_000.0
 """mm²/m in one layer: a solid plate of steel, 100 mm thick."""
 
@@ -145,13 +146,13 @@ class SectionOptions:
         _number("The same to the y bars. The default is 90 more than `angle_x`.", "DEG", _ANGLE),
     ] = None
     fcd: Annotated[
-        float,
+        float | None,
         _number("Design strength of the concrete, in MPa.", "MPA", Limits(1, 200, "MPa")),
-    ]
+    ] = None
     fyd: Annotated[
-        float,
+        float | None,
         _number("Design yield strength of the bars, in MPa.", "MPA", Limits(100, 2000, "MPa")),
-    ]
+    ] = None
     fck: Annotated[
         float | None,
         _number(
@@ -164,7 +165,8 @@ class SectionOptions:
     efficiency: Annotated[
         float,
         _number(
-            "Strength of a cracked layer as a share of `fcd`.",
+            "Strength of a cracked layer as a share of `fcd`. With `concrete` it is at most the "
+            "code's.",
             "SHARE",
             Limits(0.01, 1, "(a share of fcd)"),
         ),
@@ -181,6 +183,73 @@ class SectionOptions:
         bool,
         Option("Count no tension in bars at a face that is compressed along them.", Kind.SWITCH),
     ] = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class CodeOptions:
+    """EN 1992-1-1:2004"""
+
+    concrete: Annotated[
+        str | None,
+        Option(
+            "A class from C12/15 to C90/105, in place of `fcd` and `fyd`. It applies the code.",
+            Kind.TEXT,
+            "CLASS",
+        ),
+    ] = None
+    steel: Annotated[
+        str | None,
+        Option("A grade from B400A to B600C. The default is B500B.", Kind.TEXT, "GRADE"),
+    ] = None
+    alpha_cc: Annotated[
+        float | None,
+        _number(
+            "The factor on the concrete's strength for lasting loads. The default is 1.",
+            "FACTOR",
+            Limits(0.8, 1, "(a factor)"),
+        ),
+    ] = None
+    gamma_c: Annotated[
+        float | None,
+        _number("The concrete's partial factor. The default is 1.5.", "FACTOR", _PARTIAL),
+    ] = None
+    gamma_s: Annotated[
+        float | None,
+        _number("The bars' partial factor. The default is 1.15.", "FACTOR", _PARTIAL),
+    ] = None
+    detailing: Annotated[
+        str | None,
+        Option(
+            "Whose least and greatest steel applies: slab, wall or none. The default is wall for "
+            "a table with no moments, and otherwise slab.",
+            Kind.TEXT,
+            choices=("slab", "wall", "none"),
+        ),
+    ] = None
+    vertical: Annotated[
+        str | None,
+        Option(
+            "Which bars of a wall are vertical, x or y. By default each gets a quarter of the other.",
+            Kind.TEXT,
+            choices=("x", "y"),
+        ),
+    ] = None
+    diameter: Annotated[
+        float | None,
+        _number("Of the bars, in mm, for the cracks under `sls`.", "MM", Limits(4, 50, "mm")),
+    ] = None
+    crack_width: Annotated[
+        float | None,
+        _number("The limit on the cracks under `sls`, in mm.", "MM", Limits(0.02, 1, "mm")),
+    ] = None
+    creep: Annotated[
+        float | None,
+        _number(
+            "The creep coefficient under `sls`. The default is 2.",
+            "PHI",
+            Limits(0, 10, "(a coefficient)"),
+        ),
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -208,7 +277,8 @@ class CaseOptions:
     sls: Annotated[
         str | Sequence[str],
         Option(
-            "The cases or combinations in service, likewise. They are set aside, not checked.",
+            "The quasi-permanent cases or combinations, likewise. With `concrete` their cracks are "
+            "found. Otherwise they are set aside.",
             Kind.TEXTS,
             "PATTERN",
         ),
@@ -282,6 +352,15 @@ class BarOptions:
     asy_bot: Annotated[Area | None, _area("The bottom y bars, in place of `net`.")] = None
     asx_top: Annotated[Area | None, _area("The top x bars, in place of `net`.")] = None
     asy_top: Annotated[Area | None, _area("The top y bars, in place of `net`.")] = None
+    asw: Annotated[
+        float | None,
+        _number(
+            "With `concrete`: vertical links at every point, in mm²/m². A column asw in `bars` "
+            "serves instead.",
+            "AREA",
+            Limits(0, MOST_STEEL, "mm²/m²", least=50, slip="mm²/m², not cm²/m²"),
+        ),
+    ] = None
 
 
 # These go as they are to `calcs.io.read_forces`, which checks them.
@@ -310,7 +389,7 @@ class ReadingOptions:
         Mapping[str, str | Sequence[str]] | None,
         Option(
             "The heading of each column that is not recognised, by its name: point, case, "
-            "nx ... mxy, x, y, z, thickness, or ignore.",
+            "nx ... mxy, vx, vy, x, y, z, thickness, or ignore.",
             Kind.PAIRS,
             "NAME=HEADING",
             flag="--column",

@@ -327,7 +327,7 @@ def test_a_missing_design_fails_its_own_plane():
 
 def test_the_transverse_rule_works_on_each_face_of_each_point():
     areas = np.array([[10.0, 1, 0, 5], [10, 1, 0, 5]])
-    assert with_transverse(areas, [0.2, 0]).tolist() == [[10, 2, 1, 5], [10, 1, 0, 5]]
+    assert with_transverse(areas, [[0.2], [0]]).tolist() == [[10, 2, 1, 5], [10, 1, 0, 5]]
 
 
 def test_a_clear_name_means_the_same_as_the_short_one():

@@ -11,6 +11,7 @@ from typing import Annotated, Any, ParamSpec, TypeVar
 from calcs._options import (
     BarOptions,
     CaseOptions,
+    CodeOptions,
     Kind,
     Option,
     ReadingOptions,
@@ -20,6 +21,7 @@ from calcs._options import (
     declared,
 )
 from calcs.io import ForceTable
+from calcs.project._grades import DERIVED
 
 Reading = dict[str, Any]
 """Those arguments of `calcs.io.read_forces` that the user gave."""
@@ -50,7 +52,9 @@ class _Progress:
 
 # A dataclass takes the fields of its last base first.
 @dataclass(frozen=True)
-class DesignArguments(_Progress, ReadingOptions, CaseOptions, RuleOptions, SectionOptions, _Forces):
+class DesignArguments(
+    _Progress, ReadingOptions, CaseOptions, RuleOptions, CodeOptions, SectionOptions, _Forces
+):
     """One call of `design`, as it was given."""
 
 
@@ -123,7 +127,9 @@ def record(name: str, given: Any, in_force: dict[str, Any], table: ForceTable) -
     for each in declared(given):
         if each.name in ("forces", "progress"):
             continue
-        value = in_force.get(each.name, getattr(given, each.name))
+        value = getattr(given, each.name)
+        if not (in_force["concrete"] and each.name in DERIVED):
+            value = in_force.get(each.name, value)
         if value is None:
             continue
         if each.option.kind is Kind.TABLE:

@@ -12,12 +12,13 @@ from calcs._result import AREAS
 from calcs.io import ForceTable
 from calcs.io._errors import counted, quote
 from calcs.io._table import Index
-from calcs.project import _output
+from calcs.project import _eurocode, _output
+from calcs.project._cases import Cases
 from calcs.project._direction import DOUBTED, table_axes
+from calcs.project._errors import OptionError
 from calcs.project._layout import Layout
 from calcs.project._loads import Loads
 from calcs.project._notes import Notes
-from calcs.project._options import OptionError
 from calcs.project._panels import JUNCTION, Plane, groups
 from calcs.project._read import Model
 from calcs.project._spread import CENTRES, EITHER, NODES, Region
@@ -72,15 +73,19 @@ def require_coordinates(model: Model) -> None:
         raise OptionError("average", cause)
 
 
-def average(model: Model, loads: Loads, table: pl.DataFrame) -> tuple[pl.DataFrame, Notes]:
+def average(
+    model: Model, cases: Cases, table: pl.DataFrame, solved: pl.DataFrame
+) -> tuple[pl.DataFrame, Notes]:
     """The table of a design with its steel averaged, and its raw steel in four more columns."""
     options = model.options
     if not options.average:
         return table, Notes()
     raw = table.select(AREAS).to_numpy().astype(float)
-    spread = _spread(model, loads, raw, options.average, options._angles)
+    spread = _spread(model, cases.strength, raw, options.average, options._angles)
     steel = np.maximum(spread.steel, np.asarray(options._least(model.thickness))[:, None])
     steel = with_transverse(steel, options.transverse)
+    if options.concrete:
+        steel = _eurocode.after_averaging(model, cases, solved, steel)
     kept = np.where(np.isnan(raw[:, 0]), _Kept.NO, spread.kept)
     notes = Notes(
         facts=tuple(_facts(options.average, raw, kept, spread.bars)),

@@ -17,8 +17,8 @@ from calcs.io._cases import warnings_for
 from calcs.io._errors import listing, quote
 from calcs.io._factors import read_factors
 from calcs.project._arguments import Reading
+from calcs.project._errors import OptionError
 from calcs.project._loads import Loads
-from calcs.project._options import OptionError
 from calcs.typing import Array
 
 Picked = NDArray[np.bool_]
@@ -60,6 +60,7 @@ class Cases:
         selection: What each case or combination is for.
         factors: Shape (combinations, the table's cases), or None if nothing is combined.
         strength: The loads that each point must carry.
+        service: The loads under which the cracks are found, if they are.
         warnings: All that concern the tables and the cases.
     """
 
@@ -67,6 +68,7 @@ class Cases:
     selection: Selection
     factors: Array | None
     strength: Loads
+    service: Loads | None
     warnings: tuple[str, ...]
 
     @property
@@ -78,7 +80,8 @@ class Cases:
             facts.append(("Strength", _counted(chosen.named(chosen.uls), chosen.what)))
         if chosen.sls.any():
             service = _counted(chosen.named(chosen.sls), chosen.what)
-            facts.append(("Service", f"{service}; set aside, and not checked in service"))
+            use = "for the cracks" if self.service else "set aside, and not checked in service"
+            facts.append(("Service", f"{service}; {use}"))
         return tuple(facts)
 
 
@@ -134,18 +137,25 @@ def _doubts(selection: Selection) -> Iterator[str]:
         yield f"Left out, as neither --uls nor --sls picks them: {_counted(names, selection.what)}."
 
 
-def _as_they_are(table: ForceTable, given: CaseOptions) -> Cases:
-    selection = _select(given, table.cases.to_list(), "case")
-    loads = Loads.of(table, selection.uls)
+def _picked(table: ForceTable, picked: Picked, option: str, purpose: str) -> Loads:
+    loads = Loads.of(table, picked)
     if len(unloaded := table.points.filter(loads.counts == 0)):
-        raise OptionError(
-            "uls" if _patterns("uls", given.uls) else "sls",
-            f"leaves no case for strength at point {listing(unloaded, 3)} of {table.summary.file}",
-        )
+        where = f"at point {listing(unloaded, 3)} of {table.summary.file}"
+        raise OptionError(option, f"leaves no case {purpose} {where}")
+    return loads
+
+
+def _as_they_are(table: ForceTable, given: CaseOptions, cracks: bool) -> Cases:
+    selection = _select(given, table.cases.to_list(), "case")
+    option = "uls" if _patterns("uls", given.uls) else "sls"
+    loads = _picked(table, selection.uls, option, "for strength")
+    service = None
+    if cracks and selection.sls.any():
+        service = _picked(table, selection.sls, "sls", "in service")
     warnings = table.warnings
     if not selection.uls.all():
         warnings = warnings_for(table, selection.named(selection.uls), combined=False)
-    return Cases(table, selection, None, loads, (*warnings, *_doubts(selection)))
+    return Cases(table, selection, None, loads, service, (*warnings, *_doubts(selection)))
 
 
 def _require_everywhere(table: ForceTable, selection: Selection, factors: Array) -> None:
@@ -166,7 +176,20 @@ def _require_everywhere(table: ForceTable, selection: Selection, factors: Array)
     )
 
 
-def _combined(table: ForceTable, given: CaseOptions, encoding: str | None) -> Cases:
+def _factored(
+    table: ForceTable, selection: Selection, factors: Array, picked: Picked, purpose: str
+) -> Loads:
+    used = factors[picked].any(axis=0)
+    if not used.any():
+        raise OptionError("combinations", f"every factor {purpose} is zero")
+    return replace(
+        Loads.of(table, used),
+        names=pl.Series("case", selection.named(picked)),
+        factors=np.ascontiguousarray(factors[picked][:, used]),
+    )
+
+
+def _combined(table: ForceTable, given: CaseOptions, cracks: bool, encoding: str | None) -> Cases:
     assert given.combinations is not None
     factors = read_factors(given.combinations, table, encoding)
     table = factors.source
@@ -174,13 +197,10 @@ def _combined(table: ForceTable, given: CaseOptions, encoding: str | None) -> Ca
     _require_everywhere(table, selection, factors.values)
     for_strength = factors.values[selection.uls]
     used = np.count_nonzero(for_strength, axis=0) > 0
-    if not used.any():
-        raise OptionError("combinations", "every factor for strength is zero")
-    loads = replace(
-        Loads.of(table, used),
-        names=pl.Series("case", selection.named(selection.uls)),
-        factors=np.ascontiguousarray(for_strength[:, used]),
-    )
+    loads = _factored(table, selection, factors.values, selection.uls, "for strength")
+    service = None
+    if cracks and selection.sls.any():
+        service = _factored(table, selection, factors.values, selection.sls, "in service")
     warnings = list(warnings_for(table, table.cases.filter(used), combined=True))
     warnings += _doubts(selection)
     unfactored = table.cases.is_in(table._kinds.get("unfactored", [])).to_numpy()
@@ -193,11 +213,11 @@ def _combined(table: ForceTable, given: CaseOptions, encoding: str | None) -> Ca
     # The reader has warned of the cases that no combination at all uses.
     if len(idle := table.cases.filter(factors.values.any(axis=0) & ~used)):
         warnings.append(f"Cases that no combination for strength uses: {listing(idle)}.")
-    return Cases(table, selection, factors.values, loads, tuple(warnings))
+    return Cases(table, selection, factors.values, loads, service, tuple(warnings))
 
 
-def choose(table: ForceTable, given: CaseOptions, reading: Reading) -> Cases:
-    """Apply the combinations, if any, and then the patterns."""
+def choose(table: ForceTable, given: CaseOptions, reading: Reading, cracks: bool) -> Cases:
+    """Apply the combinations, if any, and then the patterns. `cracks` keeps the service loads."""
     if given.combinations is None:
-        return _as_they_are(table, given)
-    return _combined(table, given, reading.get("encoding"))
+        return _as_they_are(table, given, cracks)
+    return _combined(table, given, cracks, reading.get("encoding"))

@@ -12,6 +12,11 @@ from calcs.io import ForceTable
 from calcs.io._table import Index
 from calcs.typing import Array
 
+TO_N_MM = np.array([1.0, 1.0, 1.0, 1e3, 1e3, 1e3])
+"""kN/m is N/mm, and kNm/m is 1000 N·mm/mm."""
+BATCH_ROWS = 250_000
+"""Enough to keep every core busy, while a batch takes some tens of MB."""
+
 
 @dataclass(frozen=True, eq=False)
 class Loads:
@@ -26,6 +31,7 @@ class Loads:
         start: The rows of point i are `start[i]:start[i + 1]`.
         case: Each row's index among the table's cases.
         factors: Shape (combinations, rows of a point). Every point then has the same cases.
+        shears: (vx, vy) of each row in kN/m, if they were read.
     """
 
     names: pl.Series
@@ -33,15 +39,18 @@ class Loads:
     start: Index
     case: Index
     factors: Array | None = None
+    shears: Array | None = None
 
     @classmethod
     def of(cls, table: ForceTable, wanted: NDArray[np.bool_]) -> Self:
         """The rows of those of the table's cases that are `wanted`."""
         if wanted.all():
-            return cls(table.cases, table.forces, table.start, table.case)
+            return cls(table.cases, table.forces, table.start, table.case, shears=table.shears)
         kept = wanted[table.case]
         kept_before = np.concatenate([[0], np.cumsum(kept)])
-        return cls(table.cases, table.forces[kept], kept_before[table.start], table.case[kept])
+        start = kept_before[table.start]
+        shears = None if table.shears is None else table.shears[kept]
+        return cls(table.cases, table.forces[kept], start, table.case[kept], shears=shears)
 
     @property
     def counts(self) -> Index:
@@ -59,14 +68,26 @@ class Loads:
             yield from (group[i : i + size] for i in range(0, len(group), size))
 
     def _rows(self, points: int | Index) -> Index:
-        first = np.ravel(points)[0]
-        count = self.start[first + 1] - self.start[first]
-        return self.start[points, None] + np.arange(count)
+        """A point with fewer rows than another repeats its last."""
+        first = self.start[points, None]
+        last = self.start[1:][points, None] - 1
+        return np.minimum(first + np.arange((last - first).max() + 1), last)
+
+    def _combined(self, values: Array, points: int | Index) -> Array:
+        own = values[self._rows(points)]
+        return own if self.factors is None else self.factors @ own
 
     def at(self, points: int | Index) -> Array:
         """The forces at one point or one batch, in kN and m, shape (..., cases, 6)."""
-        forces = self.forces[self._rows(points)]
-        return forces if self.factors is None else self.factors @ forces
+        return self._combined(self.forces, points)
+
+    def shears_at(self, points: int | Index) -> Array | None:
+        """Their shears, shape (..., cases, 2)."""
+        return None if self.shears is None else self._combined(self.shears, points)
+
+    def named(self, points: Index, cases: Index) -> pl.Series:
+        """The name of one case at each point of a batch, by its place in `at`."""
+        return self.names.gather(self.case_indices(points)[np.arange(len(points)), cases])
 
     def case_indices(self, points: int | Index) -> Index:
         """The index in `names` of each case that `at` gives, shape (..., cases)."""

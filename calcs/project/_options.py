@@ -4,16 +4,26 @@ import math
 import re
 from dataclasses import dataclass, fields
 from numbers import Real
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from calcs import bars
-from calcs._options import MOST_STEEL, Area, Kind, Limits, RuleOptions, SectionOptions, declared
-from calcs.io import InputError
+from calcs._options import (
+    MOST_STEEL,
+    Area,
+    CodeOptions,
+    Kind,
+    Limits,
+    RuleOptions,
+    SectionOptions,
+    declared,
+)
 from calcs.io._read import thickness_fault
+from calcs.project import _grades
 from calcs.project._arguments import documented
+from calcs.project._errors import OptionError
 from calcs.shell._section import LEAST_CROSSING
 from calcs.typing import Floats
 
@@ -24,14 +34,7 @@ _THINNEST_BAR = 3.0
 _CLOSEST_BARS = 50.0
 
 
-class OptionError(InputError):
-    """A faulty option. `args` is its name in Python, then the cause."""
-
-    def __str__(self) -> str:
-        return ": ".join(self.args)
-
-
-def _number(name: str, value: object) -> float:
+def number(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise OptionError(name, f"must be a finite number, not {value!r:.40}")
     return float(value)
@@ -62,15 +65,21 @@ def _area_of_text(name: str, text: str) -> float:
         raise OptionError(name, cause) from None
 
 
+def diameter_of(given: Area | None) -> float | None:
+    """The diameter of bars that are given as "12@150"."""
+    found = _BARS.fullmatch(given.strip()) if isinstance(given, str) else None
+    return float(found["diameter"]) if found else None
+
+
 def area(name: str, given: Area) -> float:
     """mm²/m, from a number or from a diameter and spacing in mm such as "12@150"."""
-    value = _number(name, _area_of_text(name, given) if isinstance(given, str) else given)
+    value = number(name, _area_of_text(name, given) if isinstance(given, str) else given)
     if not 0 <= value <= MOST_STEEL:
         raise OptionError(name, f"must be from 0 to {MOST_STEEL:g} mm²/m, but is {value:g}")
     return value
 
 
-def _require_within(name: str, value: float, limits: Limits) -> None:
+def require_within(name: str, value: float, limits: Limits) -> None:
     if not limits.low <= value <= limits.high:
         span = f"{limits.low:g} to {limits.high:g} {limits.unit}"
         raise OptionError(name, f"must be from {span}, not {value:g}")
@@ -79,11 +88,12 @@ def _require_within(name: str, value: float, limits: Limits) -> None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(RuleOptions, SectionOptions):
+class Options(RuleOptions, CodeOptions, SectionOptions):
     """The section and the rules in force.
 
     Every area is a number, and the top face has its own axis distances. `thickness` is None when
-    the table's thickness column serves.
+    the table's thickness column serves. With `concrete`, the strengths, `efficiency` and
+    `tension_face_only` are the code's, and its factors are filled in.
 
     Attributes:
         {options}
@@ -104,13 +114,18 @@ class Options(RuleOptions, SectionOptions):
             if value is None and default is None:
                 continue
             if option.kind is Kind.NUMBER:
-                value = _number(name, value)
+                value = number(name, value)
             elif option.kind is Kind.AREA:
                 value = area(name, value)
             elif option.kind is Kind.SWITCH:
                 value = _switch(name, value)
+            elif option.choices and not (isinstance(value, str) and value in option.choices):
+                cause = f"must be {' or '.join(option.choices)}, not {value!r:.40}"
+                raise OptionError(name, cause)
             if option.limits:
-                _require_within(name, value, option.limits)
+                require_within(name, value, option.limits)
+            object.__setattr__(self, name, value)
+        for name, value in _grades.settled(self).items():
             object.__setattr__(self, name, value)
         if self.thickness is not None and (cause := thickness_fault(self.thickness)):
             raise OptionError("thickness", cause)
@@ -120,14 +135,15 @@ class Options(RuleOptions, SectionOptions):
                 f"must be at least {LEAST_CROSSING:g}° from the x bars, which are at {angle_x:g}°"
             )
             raise OptionError("angle_y", f"{cause}; angles are in degrees")
-        if self.fck is not None and self.fck < self.fcd:
+        if self.fck is not None and self.fck < (self.fcd or 0):
             raise OptionError("fck", f"must be at least the design strength of {self.fcd:g} MPa")
         if self.exact and self.tension_face_only:
             raise OptionError("tension_face_only", "has no place in the exact, pure limit analysis")
 
     @classmethod
-    def _of(cls, given: SectionOptions) -> Self:
+    def _of(cls, given: Any) -> Self:
         """The options among the arguments of a call. A check has no rules."""
+        _grades.require_one_source(given)
         names = (each.name for each in fields(cls) if hasattr(given, each.name))
         return cls(**{name: getattr(given, name) for name in names})
 

@@ -11,7 +11,7 @@ import polars as pl
 
 from calcs._result import AREAS
 from calcs.io import _write
-from calcs.io._errors import quote
+from calcs.io._errors import counted, quote
 from calcs.io._fork import require_working_polars
 from calcs.project._run import Run
 from calcs.typing import Array
@@ -78,6 +78,13 @@ class _Result(Run):
     def _outcome(self) -> list[tuple[str, str]]:
         raise NotImplementedError
 
+    def _widest(self) -> list[tuple[str, str]]:
+        widest = self.table["wk"].arg_max() if "wk" in self.table.columns else None
+        if widest is None:
+            return []
+        row = self.table.row(widest, named=True)
+        return [("Widest", f"crack {row['wk']:.3f} mm, at point {quote(row['point'])}")]
+
     def _count(self) -> str:
         total = self.table.height
         return f"{total - len(self.failed):,} of {total:,} points"
@@ -112,6 +119,9 @@ class Design(_Result):
 
     With `average` the four areas are averaged, and each point's own need follows in asx_bot_raw,
     asy_bot_raw, asx_top_raw and asy_top_raw.
+
+    With `concrete`, governs_asx_bot and so on say what set each layer: "strength", "minimum",
+    "cracks" or "none". Shears add asw (mm²/m²), and `sls` adds wk (mm), sigma_s and sigma_c (MPa).
     """
 
     def _outcome(self) -> list[tuple[str, str]]:
@@ -121,6 +131,12 @@ class Design(_Result):
             peaks = zip(AREAS, np.nanmax(self.steel, axis=0), strict=True)
             most = ", ".join(f"{name} {area:.1f}" for name, area in peaks)
             lines.append(("Most steel", f"{most} mm²/m"))
+            if "asw" in self.table.columns:
+                linked = self.table["asw"].filter(self.table["asw"] > 0)
+                most = f"up to {linked.max():.1f} mm²/m²" if len(linked) else ""
+                links = f"at {counted(len(linked), 'point')}, {most}" if most else "none needed"
+                lines.append(("Links", links))
+            lines += self._widest()
         if failed:
             lines += [("Failed", f"{failed:,} with no safe design"), *self._failures()]
         return lines
@@ -133,6 +149,10 @@ class Check(_Result):
     load is carried), status, case (the governing one), the four areas given (mm²/m),
     over_reinforced, thickness, x, y, z where known, and compression_steel. Turned bars add
     angle_x and angle_y.
+
+    With `concrete`, utilisation is the largest of the checks that are made, and the column governs
+    names it. Each has a column too: utilisation_strength, _ductility, _shear, _minimum, _maximum,
+    _cracks and _stress. Shears add asw, and `sls` adds wk (mm), sigma_s and sigma_c (MPa).
     """
 
     @property
@@ -143,8 +163,11 @@ class Check(_Result):
     def _outcome(self) -> list[tuple[str, str]]:
         worst = self.table.row(int(np.nan_to_num(self.utilisation, nan=-1).argmax()), named=True)
         place = f"point {quote(worst['point'])}, case {quote(worst['case'])}"
+        if worst.get("governs"):
+            place += f" ({worst['governs']})"
         return [
             ("Largest", f"utilisation {worst['utilisation']:.3f}, at {place}"),
+            *self._widest(),
             ("Passed", self._count()),
             *self._failures(),
         ]

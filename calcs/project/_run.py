@@ -1,7 +1,7 @@
 """What a design and a check share: the output, what made it, and a way to any one point."""
 
 import operator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,8 +13,9 @@ from calcs._result import AREAS
 from calcs.io import ForceTable, Summary
 from calcs.io._fork import require_working_polars
 from calcs.io._table import Index
-from calcs.project import _solve
+from calcs.project import _eurocode, _solve
 from calcs.project._cases import Cases
+from calcs.project._loads import TO_N_MM
 from calcs.project._options import Options
 from calcs.project._output import RAW
 from calcs.project._read import Model
@@ -36,7 +37,8 @@ class Point:
         forces: Its forces, shape (cases,). Positive moments pull the bottom.
         section: Its section, of plain numbers.
         result: The solver's own result for the point, from `calcs.shell.design` or `check`.
-            `result.case` indexes `cases`, and `result.state` holds each case's `State`.
+            `result.case` indexes `cases`, and `result.state` holds each case's `State`. With
+            `concrete` it concerns strength alone, and its forces include the pull that links add.
         row: Its row of the output table, by column name, in the table's units.
     """
 
@@ -46,6 +48,7 @@ class Point:
     section: shell.Section
     result: shell.Design | shell.Check
     row: dict[str, Any]
+    _code: _eurocode.Solved | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.row["status"] == "ok"
@@ -125,14 +128,17 @@ class Run:
             found = operator.index(which)
         index = range(self.table.height)[found]
         row = self.table.row(index, named=True)
-        result = _solve.some(self._model, self._cases.strength, index)
+        loads = self._cases.strength
+        code = _eurocode.one(self._model, self._cases, index) if self.options.concrete else None
+        result = _solve.some(self._model, loads, index) if code is None else code.result
         return Point(
             label=row["point"],
-            cases=self._cases.strength.names_at(index),
-            forces=result.forces,
+            cases=loads.names_at(index),
+            forces=Forces(*(loads.at(index) * TO_N_MM).T),
             section=result.section,
             result=result,
             row=row,
+            _code=code,
         )
 
     def to_pandas(self) -> "pandas.DataFrame":

@@ -5,7 +5,6 @@ again when its field is asked for.
 """
 
 import warnings
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -16,25 +15,15 @@ from calcs._forces import Forces
 from calcs._result import AREAS
 from calcs.io import _progress
 from calcs.io._table import Index
-from calcs.project._loads import Loads
+from calcs.project import _eurocode
+from calcs.project._cases import Cases
+from calcs.project._loads import BATCH_ROWS, TO_N_MM, Loads
 from calcs.project._options import MM_PER_M
 from calcs.project._read import Model
-from calcs.shell._materials import STEEL_MODULUS
 from calcs.warnings import UnitsWarning
 
-_TO_N_MM = np.array([1.0, 1.0, 1.0, 1e3, 1e3, 1e3])
-"""kN/m is N/mm, and kNm/m is 1000 N·mm/mm."""
-_BATCH_ROWS = 250_000
-"""Enough to keep every core busy, while a batch takes some tens of MB."""
 _EXACT_BATCH_ROWS = 100
 """A row takes milliseconds, and the progress bar should still move."""
-
-
-def _section(model: Model, points: int | Index) -> shell.Section:
-    """`Section` takes every option that has the name of one of its fields."""
-    names = (each.name for each in fields(shell.Section) if hasattr(model.options, each.name))
-    given = {name: getattr(model.options, name) for name in names}
-    return shell.Section(h=model.thickness[points], es=STEEL_MODULUS, **given)
 
 
 def in_known_units() -> warnings.catch_warnings:
@@ -45,8 +34,8 @@ def in_known_units() -> warnings.catch_warnings:
 def some(model: Model, loads: Loads, points: int | Index) -> shell.Design | shell.Check:
     """The solver's result for one point or one batch: a check if the model has bars."""
     options = model.options
-    forces = Forces(*np.moveaxis(loads.at(points) * _TO_N_MM, -1, 0))
-    section = _section(model, points)
+    forces = Forces(*np.moveaxis(loads.at(points) * TO_N_MM, -1, 0))
+    section = model.section(points)
     how: dict[str, Any] = {
         "exact": options.exact,
         "tension_face_only": options.tension_face_only,
@@ -72,10 +61,9 @@ def _texts(values: np.ndarray) -> pl.Series:
 
 def _kept(result: shell.Design | shell.Check, loads: Loads, points: Index) -> pl.DataFrame:
     """What the output needs of a batch's result."""
-    governing = loads.case_indices(points)[np.arange(len(points)), result.case]
     columns = {
         "status": _texts(np.asarray(result.status)),
-        "case": loads.names.gather(governing),
+        "case": loads.named(points, np.asarray(result.case)),
         "method": _texts(np.asarray(result.method)),
         "over_reinforced": result.over_reinforced,
         "compression_steel": result.compression_steel,
@@ -84,13 +72,21 @@ def _kept(result: shell.Design | shell.Check, loads: Loads, points: Index) -> pl
     return pl.DataFrame(columns | {name: getattr(result, name) for name in numbers})
 
 
-def every_point(model: Model, loads: Loads, progress: bool) -> pl.DataFrame:
+def batch(model: Model, cases: Cases, points: Index) -> pl.DataFrame:
+    """A row for each of some points that have equally many cases."""
+    if model.options.concrete:
+        return _eurocode.solve(model, cases, points)
+    return _kept(some(model, cases.strength, points), cases.strength, points)
+
+
+def every_point(model: Model, cases: Cases, progress: bool) -> pl.DataFrame:
     """A row for each point: its areas in mm²/mm or its utilisation, and the solver's verdict."""
+    loads = cases.strength
     counts = loads.counts
-    batches = list(loads.batches(_EXACT_BATCH_ROWS if model.options.exact else _BATCH_ROWS))
+    batches = list(loads.batches(_EXACT_BATCH_ROWS if model.options.exact else BATCH_ROWS))
     parts = []
     with _progress.bar("Solving", int(counts.sum()), " rows", progress) as advance:
         for points in batches:
-            parts.append(_kept(some(model, loads, points), loads, points))
+            parts.append(batch(model, cases, points))
             advance(int(counts[points].sum()))
     return pl.concat(parts)[np.argsort(np.concatenate(batches), kind="stable")]

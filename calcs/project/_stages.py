@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from calcs.project import _advice, _average, _cases, _implied, _output, _read, _solve
+from calcs.project import _advice, _average, _cases, _eurocode, _implied, _output, _read, _solve
 from calcs.project._arguments import CheckArguments, DesignArguments, Reading, record, takes
 from calcs.project._options import Options
 from calcs.project._results import Check, Design
@@ -36,14 +36,23 @@ def design(given: DesignArguments, reading: Reading) -> Design:
         >>> steel = project.design(forces, combinations=factors, sls="SLS", **section)
         >>> steel.point(0).cases, steel.point(0).forces.mx.tolist()
         (('ULS',), [70500.0])
+
+        A class of concrete applies EN 1992-1-1. Here the limit on the cracks sets the x bars:
+
+        >>> code = dict(thickness=250, axis_x=35, axis_y=47, concrete="C30/37", diameter=12)
+        >>> steel = project.design(forces, combinations=factors, sls="SLS", crack_width=0.15, **code)
+        >>> steel.table.select("governs_asx_bot", "governs_asy_bot", "wk").row(0)
+        ('cracks', 'minimum', 0.15)
     """
     model = _read.model(given.forces, Options._of(given), reading, given.progress)
     _average.require_coordinates(model)
-    cases = _cases.choose(model.table, given, reading)
+    cases = _cases.choose(model.table, given, reading, bool(model.options.concrete))
+    _read.require_for_cracks(model, cases.service is not None)
     implied = _implied.check(model.table, cases.strength)
-    solved = _solve.every_point(model, cases.strength, given.progress)
+    solved = _solve.every_point(model, cases, given.progress)
     table = _output.steel(model, solved)
-    table, averaged = _average.average(model, cases.strength, table)
+    table, averaged = _average.average(model, cases, table, solved)
+    code = _eurocode.notes(model, cases, table)
     return Design(
         table=table,
         source=model.table,
@@ -52,12 +61,13 @@ def design(given: DesignArguments, reading: Reading) -> Design:
             *cases.warnings,
             *implied.warnings,
             *averaged.warnings,
+            *code.warnings,
             *_advice.warnings(model, table),
         ),
         command=record("design", given, asdict(model.options), model.table),
         _model=model,
         _cases=cases,
-        _facts=(*cases.facts, *implied.facts, *averaged.facts),
+        _facts=(*cases.facts, *code.facts, *implied.facts, *averaged.facts),
     )
 
 
@@ -86,20 +96,27 @@ def check(given: CheckArguments, reading: Reading) -> Check:
     net = _read.uniform_net(given)
     model = _read.model(given.forces, Options._of(given), reading, given.progress)
     if net is not None:
-        model = _read.with_net(model, net)
+        model = _read.with_net(model, net, given)
     else:
         model = _read.with_bars(model, given, reading)
-    cases = _cases.choose(model.table, given, reading)
+    cases = _cases.choose(model.table, given, reading, bool(model.options.concrete))
+    _read.require_for_cracks(model, cases.service is not None)
     implied = _implied.check(model.table, cases.strength)
-    solved = _solve.every_point(model, cases.strength, given.progress)
+    solved = _solve.every_point(model, cases, given.progress)
     table = _output.utilisation(model, solved)
+    code = _eurocode.notes(model, cases, table)
     return Check(
         table=table,
         source=model.table,
         options=model.options,
-        warnings=(*cases.warnings, *implied.warnings, *_advice.warnings(model, table)),
+        warnings=(
+            *cases.warnings,
+            *implied.warnings,
+            *code.warnings,
+            *_advice.warnings(model, table),
+        ),
         command=record("check", given, asdict(model.options), model.table),
         _model=model,
         _cases=cases,
-        _facts=(*cases.facts, *implied.facts),
+        _facts=(*cases.facts, *code.facts, *implied.facts),
     )

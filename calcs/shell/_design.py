@@ -128,7 +128,9 @@ def design(
     def solve(plates: Plates, chunk: Points) -> Records:
         least, ratio, share = chunk.given.T
         unit = chunk.area[:, 0]
-        limits = _steel.Limits(least / unit, ratio, share * chunk.section.h / unit)
+        limits = _steel.Limits(
+            (least / unit)[:, None], ratio[:, None], share * chunk.section.h / unit
+        )
         found = _steel.design(plates, limits, tension_face_only)
         # The minimum again, so that a change of units cannot leave a layer a hair below it.
         found.areas = np.maximum(found.areas * chunk.area, least[:, None])

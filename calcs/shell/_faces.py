@@ -6,6 +6,7 @@ Within this module arrays have the axes (face, points, cases), with the bottom f
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calcs import _yield
 from calcs.shell._plates import Plates
@@ -28,6 +29,8 @@ _DEEP = 0.95
 """Bars begin to count in compression at the first depth, and count in full at the second."""
 _SPARE = 2.0
 """How many times a rough estimate of its need a layer may pull, where that is limited."""
+_NOISE = 1e-9
+"""A tension below this share of a case's largest force is the round-off of a rotation."""
 _TINY = np.finfo(float).tiny
 
 
@@ -65,7 +68,7 @@ def strength(plates: Plates) -> Array:
     return np.moveaxis(1 - (1 - plates.efficiency[:, None]) * share, 0, -1)
 
 
-def _along_bars(plates: Plates, tensor: list[Array]) -> tuple[Array, Array, Array]:
+def along_bars(plates: Plates, tensor: list[Array]) -> tuple[Array, Array, Array]:
     """A tensor's components along the bars, which may be turned or skew (Kemp's Eqs. 7 and 8)."""
     first, second = plates.angles.T[..., None]
     x, y, xy = tensor
@@ -74,7 +77,7 @@ def _along_bars(plates: Plates, tensor: list[Array]) -> tuple[Array, Array, Arra
 
 def _strut(plates: Plates, tensor: list[Array]) -> Array:
     """The concrete's force in a wall with these forces and the least steel, roughly."""
-    shear = _along_bars(plates, tensor)[2]
+    shear = along_bars(plates, tensor)[2]
     crossing = np.radians(np.diff(plates.angles) % 180)
     return np.maximum(_extremes(*tensor)[1], 2 * (np.abs(shear) - shear * np.cos(crossing)))
 
@@ -106,7 +109,16 @@ def reach(plates: Plates) -> Array:
     nets = _net_levels(plates)
     most = np.zeros((2, 2, *plates.loads.shape[:2]))
     for beyond in (_KERN, nets[::-1]):
-        x, y, xy = _along_bars(plates, _moment(plates, beyond))
+        x, y, xy = along_bars(plates, _moment(plates, beyond))
         lever = np.maximum(beyond + nets, _KERN)
         most = np.maximum(most, np.stack([x + np.abs(xy), y + np.abs(xy)], 1) / lever[:, None])
     return _SPARE * np.moveaxis(most.reshape(4, *most.shape[2:]), 0, -1)
+
+
+def stretched(plates: Plates) -> NDArray[np.bool_]:
+    """Whether each layer would need steel, were its face a wall; shape (points, cases, 4)."""
+    pulled = np.zeros((2, 2, *plates.loads.shape[:2]), dtype=bool)
+    for beyond in (_KERN, _net_levels(plates)[::-1]):
+        needed = _yield.least(*along_bars(plates, _moment(plates, beyond)))
+        pulled |= np.stack(needed, axis=1) > _NOISE * plates.sizes
+    return np.moveaxis(pulled.reshape(4, *pulled.shape[2:]), 0, -1)

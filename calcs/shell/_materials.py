@@ -4,20 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from calcs import ec2
 from calcs._checks import warn
+from calcs.ec2._materials import STEEL_MODULUS, STRONGEST, WEAKEST
 from calcs.shell._section import Section
 from calcs.typing import Array
 from calcs.warnings import UnitsWarning
 
 STEEL_LIMIT = 45.0
 """0.9 of the 50 ‰ that class B bars reach, as 3.2.7(2) recommends."""
-STEEL_MODULUS = 200_000.0
-"""MPa, by 3.2.7(4)."""
 
 _GAMMA_C = 1.5
-_NORMAL = 50.0
-_STRONGEST = 90.0
-"""MPa. The strains are the same up to the first class, and the table ends with the second."""
 _STEELS = (150.0, 2000.0)
 """MPa. A design yield strength in this range, or 1000ⁿ times it, tells the unit of stress."""
 _USUAL_STEEL = 435.0
@@ -29,6 +26,7 @@ class Materials(NamedTuple):
     peak_strain: Array
     crush_strain: Array
     exponent: Array
+    bar_limit: Array
 
 
 def _megapascal(section: Section) -> Array:
@@ -49,18 +47,18 @@ def _megapascal(section: Section) -> Array:
 
 
 def materials(section: Section) -> Materials:
-    """fyd/Es, and εc2, εcu2 and n of Table 3.1."""
+    """fyd/Es, εc2, εcu2 and n of Table 3.1, and εud."""
     megapascal = _megapascal(section)
     fck = _GAMMA_C * section.fcd if section.fck is None else section.fck
     # Rounded, so that fcd = 50/1.5 is C50 in any unit.
-    fck = np.minimum(np.round(fck / megapascal, 1), _STRONGEST)
-    high = fck > _NORMAL
-    left = ((_STRONGEST - fck) / 100) ** 4
-    crush = np.where(high, 2.6 + 35 * left, 3.5)
-    peak = 2.0 + 0.085 * np.maximum(fck - _NORMAL, 0) ** 0.53
+    fck = np.clip(np.round(fck / megapascal, 1), WEAKEST, STRONGEST)
+    crush = 1000 * np.asarray(ec2.eps_cu2(fck))
     return Materials(
         yield_strain=1000 * section.fyd / (STEEL_MODULUS * megapascal),
-        peak_strain=np.minimum(peak, crush),
+        peak_strain=np.minimum(1000 * ec2.eps_c2(fck), crush),
         crush_strain=crush,
-        exponent=np.where(high, 1.4 + 23.4 * left, 2.0),
+        exponent=np.asarray(ec2.exponent(fck)),
+        bar_limit=np.full_like(
+            crush, STEEL_LIMIT if section.eps_ud is None else 1000 * section.eps_ud
+        ),
     )

@@ -58,6 +58,11 @@ def at_most(areas: Array) -> Array:
     return rules
 
 
+def at_least(areas: Array) -> Array:
+    """The four rules, at each point, that keep the areas from falling below these, if any is set."""
+    return -at_most(areas) * areas.any(axis=1)[:, None, None]
+
+
 class Aim(NamedTuple):
     """What is sought: the price of steel, the reward for load and its limit, and the tolerance."""
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.plate import PLATE
-from calcs.shell._materials import STEEL_LIMIT, Materials, materials
+from calcs.shell._materials import Materials, materials
 from calcs.shell._points import Points, directions, each
 from calcs.typing import Array
 
@@ -38,8 +38,8 @@ class Plates:
         sections = records(len(points), PLATE)
         sections.level = points.levels
         sections.along = np.tile(directions(points.angles[:, :2]), (1, 2, 1))
-        sections.bar_limit = STEEL_LIMIT
         strains = strains or materials(points.section)
+        sections.bar_limit = strains.bar_limit[:, None]
         sections.yield_strain = strains.yield_strain[:, None]
         sections.peak_strain = strains.peak_strain
         sections.crush_strain = strains.crush_strain
@@ -69,14 +69,18 @@ class Plates:
         return np.abs(self.parts).max(axis=0)
 
 
+def chunks(points: Points) -> list[slice]:
+    """The points that one thread takes at a time."""
+    step = max(_CHUNK // points.loads.shape[1], 1)
+    return [slice(start, start + step) for start in range(0, max(len(points), 1), step)]
+
+
 def in_chunks(task: Callable[[Plates, Points], np.ndarray], points: Points) -> Records:
     """The task's records for all the points, found a chunk at a time on every core."""
     strains = materials(points.section)  # here, so that a warning comes from the caller's thread
-    step = max(_CHUNK // points.loads.shape[1], 1)
 
-    def solve(start: int) -> np.ndarray:
-        rows = slice(start, start + step)
+    def solve(rows: slice) -> np.ndarray:
         chunk = points[rows]
         return task(Plates.of(chunk, Materials(*(values[rows] for values in strains))), chunk)
 
-    return np.concatenate(each(solve, range(0, max(len(points), 1), step))).view(Records)
+    return np.concatenate(each(solve, chunks(points))).view(Records)

@@ -14,6 +14,8 @@ _AXES = ("axis_x", "axis_y", "axis_x_top", "axis_y_top")
 _ANGLES = ("angle_x", "angle_y")
 _STIFFNESS = (20.0, 5000.0)
 """Any bars' modulus is within these multiples of their yield strength."""
+_ELONGATION = (0.01, 0.1)
+"""Any bars' greatest strain is within these, so one given in ‰ or % is caught."""
 LEAST_CROSSING = 10.0
 """Degrees. Bars that cross at a smaller angle are a slip, and could hardly carry a shear."""
 
@@ -39,6 +41,7 @@ class Section(Result):
             Above C50, give it if `fcd` holds any further factor, or the limits are too generous.
         es: The bars' modulus, which also tells the unit of stress. The default is 200 GPa, in the
             unit that makes `fyd` that of a steel: GPa, MPa, kPa or Pa. Give it in any other unit.
+        eps_ud: The bars' greatest strain. The default is 0.045, that of ductility class B.
 
     Examples:
         >>> section = Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435, angle_x=30)
@@ -58,6 +61,7 @@ class Section(Result):
     angle_y: Value = None
     fck: Value = None
     es: Value = None
+    eps_ud: Value = None
 
     def __post_init__(self) -> None:
         for axis in ("axis_x", "axis_y"):
@@ -81,6 +85,9 @@ class Section(Result):
             ratio = self.es / self.fyd
             rule = "in the unit of fyd, and so hundreds of times as large"
             require("es", self.es, (ratio > _STIFFNESS[0]) & (ratio < _STIFFNESS[1]), rule)
+        if self.eps_ud is not None:
+            within = (self.eps_ud >= _ELONGATION[0]) & (self.eps_ud <= _ELONGATION[1])
+            require("eps_ud", self.eps_ud, within, "a strain from {} to {}".format(*_ELONGATION))
         if self.angle_y is not None:
             off_square = np.abs((self.angle_y - self.angle_x) % 180 - 90)
             rule = f"at least {LEAST_CROSSING:g}° from the direction of the x bars"

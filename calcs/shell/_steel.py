@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from calcs._layers import with_transverse
+from calcs._layers import OPPOSITE, with_transverse
 from calcs.shell import _faces, _plastic, _verdict
 from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.cases import FACTOR
@@ -79,17 +79,17 @@ _TINY = 1e-100
 
 
 class Limits(NamedTuple):
-    """The user's rules at each point."""
+    """The rules at each point. `minimum` and `transverse` have a column for each layer, or one."""
 
     minimum: Array
     transverse: Array
     maximum: Array
 
     def top_up(self, areas: Array) -> Array:
-        return with_transverse(np.maximum(areas, self.minimum[:, None]), self.transverse)
+        return with_transverse(np.maximum(areas, self.minimum), self.transverse)
 
 
-def _trials(plates: Plates, areas: Array) -> Trials:
+def trials_of(plates: Plates, areas: Array) -> Trials:
     sections = plates.sections.copy()
     sections.bar_limit *= _BAR_MARGIN
     cautious = replace(plates, sections=sections)
@@ -122,14 +122,18 @@ def _tangents(trials: Trials, short: Rows) -> tuple[Rows, Array]:
     return at_limit.point, rules
 
 
-def _remix(plates: Plates, areas: Array, push: Array, maximum: Array, guarded: bool) -> Array:
+def _remix(
+    plates: Plates, areas: Array, push: Array, maximum: Array, least: Array, guarded: bool
+) -> Array:
     """The second step. Each round adds the tangents of the cases that fall short, and solves."""
     areas = areas.copy()
     strengths = _faces.strength(plates)
-    trials = _trials(plates, areas)
+    trials = trials_of(plates, areas)
     rules = np.zeros((len(plates), MOST_RULES - 1, CONSTANT + 1))
-    rules[:, :4] = _plastic.at_most(np.repeat(_INSIDE * maximum[:, None], 4, axis=1))
-    counts = np.full(len(plates), 4)
+    most = _plastic.at_most(np.repeat(_INSIDE * maximum[:, None], 4, axis=1))
+    bounds = np.concatenate([most, least], axis=1)
+    rules[:, : bounds.shape[1]] = bounds
+    counts = np.count_nonzero(bounds.any(axis=2), axis=1)
     going = np.ones(len(plates), dtype=bool)
     for _ in range(_LESSONS):
         which = np.flatnonzero(going[trials.rows.point])
@@ -164,7 +168,7 @@ def _additions(trials: Trials, short: Rows, push: Array) -> Array:
     return shares * np.minimum(amount, _GREATEST * np.abs(tried.load).max(axis=1))[:, None]
 
 
-def _strengthen(
+def strengthen(
     trials: Trials, found: Records, points: NDArray[np.bool_], push: Array, limits: Limits
 ) -> None:
     """The third step. A point stays OK only once all its cases are carried."""
@@ -205,14 +209,13 @@ def _strengthen(
 
 def _hold_to_maximum(trials: Trials, found: Records, maximum: Array, case_count: int) -> None:
     """Refuse a direction with too much tension steel, or too much compression steel."""
-    opposite = [2, 3, 0, 1]
-    both = found.areas + found.areas[:, opposite]
+    both = found.areas + found.areas[:, OPPOSITE]
     heavy = np.flatnonzero(both.max(axis=1) > maximum)
     rows = heavy[:, None] * case_count + np.arange(case_count)
     strain = trials.bar_strains(rows.ravel()).reshape(*rows.shape, 4)
     stress = np.clip(strain / trials.sections.yield_strain[heavy, None], -1, 1)
     pushed = stress.max(axis=1) + stress.min(axis=1) < 0
-    steel = np.where(pushed == pushed[:, opposite], both[heavy], found.areas[heavy])
+    steel = np.where(pushed == pushed[:, OPPOSITE], both[heavy], found.areas[heavy])
     over = steel > maximum[heavy, None]
     found.outcome[heavy[over.any(axis=1)]] = TOO_MUCH
     found.outcome[heavy[(over & pushed).any(axis=1)]] = CRUSHED
@@ -225,11 +228,27 @@ def _governing(plates: Plates, plastic: _plastic.Solution) -> Rows:
     return (score >= (1 - _TIE) * score.max(axis=1, keepdims=True)).argmax(axis=1)
 
 
-def design(plates: Plates, limits: Limits, guarded: bool) -> Records:
-    """A `FOUND` for each point. `guarded` keeps bars at a compressed face from pulling."""
+def optimum(
+    plates: Plates,
+    maximum: Array,
+    guarded: bool,
+    floor: Array | None = None,
+    tied: Array | float = 0.0,
+) -> tuple[Records, Array]:
+    """The first two steps: a `FOUND` for each point, and the share of bars that may push.
+
+    Args:
+        plates: The sections and their loads.
+        maximum: The greatest area at each point.
+        guarded: Whether bars at a compressed face must not pull.
+        floor: Areas that are there in any case, and that the stress fields may count on.
+        tied: The least share of the bars that each case counts in compression.
+    """
     strengths = _faces.strength(plates)
-    push = _faces.push(plates, strengths)
-    plastic = _plastic.least_steel(plates, strengths, push, guarded)
+    depth = _faces.push(plates, strengths)
+    push = np.maximum(depth, tied)
+    least = np.empty((len(plates), 0, CONSTANT + 1)) if floor is None else _plastic.at_least(floor)
+    plastic = _plastic.least_steel(plates, strengths, push, guarded, least)
     found = records(len(plates), FOUND)
     found.outcome = np.select([plastic.factor == 1, plastic.factor < 1], [OK, CRUSHED], FAILED)
     found.case = _governing(plates, plastic)
@@ -237,26 +256,38 @@ def design(plates: Plates, limits: Limits, guarded: bool) -> Records:
 
     # The second step sets in as gradually as compression steel does. The plastic problem is
     # convex, so a blend of two sets of areas that have stress fields has them too.
-    weight = push.max(axis=1, keepdims=True)
+    weight = depth.max(axis=1, keepdims=True)
     deep = (weight[:, 0] > 0) & (found.outcome == OK)
     if deep.any():
         first = found.areas[deep]
-        second = _remix(plates[deep], first, push[deep], limits.maximum[deep], guarded)
+        second = _remix(plates[deep], first, push[deep], maximum[deep], least[deep], guarded)
         found.areas[deep] = first + weight[deep] * (second - first)
+    return found, push
 
-    # Steel that the user's rules add relieves no other layer, but it does change the strains.
-    trials = _trials(plates, found.areas)
-    none = np.zeros(len(plates))
-    _strengthen(trials, found, found.outcome == OK, push, Limits(none, none, limits.maximum))
-    topped_up = limits.top_up(found.areas)
-    changed = (topped_up > found.areas).any(axis=1)
-    found.areas = topped_up
-    _strengthen(trials, found, changed & (found.outcome == OK), push, limits)
-    _hold_to_maximum(trials, found, limits.maximum, push.shape[1])
 
+def conclude(
+    plates: Plates, trials: Trials, found: Records, push: Array, maximum: Array, guarded: bool
+) -> None:
+    """Apply the maximum to proved areas, and raise their flags. Failed points get NaN."""
+    _hold_to_maximum(trials, found, maximum, push.shape[1])
     designed = found.outcome == OK
     brittle = _verdict.is_brittle(trials, trials.everything).reshape(push.shape)
     found.brittle = designed & brittle.any(axis=1)
     found.ties = _verdict.needs_ties(plates, found.areas, (push > 0) & designed[:, None], guarded)
     found.areas[~designed] = np.nan
+
+
+def design(plates: Plates, limits: Limits, guarded: bool) -> Records:
+    """A `FOUND` for each point. `guarded` keeps bars at a compressed face from pulling."""
+    found, push = optimum(plates, limits.maximum, guarded)
+
+    # Steel that the user's rules add relieves no other layer, but it does change the strains.
+    trials = trials_of(plates, found.areas)
+    none = np.zeros((len(plates), 1))
+    strengthen(trials, found, found.outcome == OK, push, Limits(none, none, limits.maximum))
+    topped_up = limits.top_up(found.areas)
+    changed = (topped_up > found.areas).any(axis=1)
+    found.areas = topped_up
+    strengthen(trials, found, changed & (found.outcome == OK), push, limits)
+    conclude(plates, trials, found, push, limits.maximum, guarded)
     return found

@@ -169,4 +169,4 @@ def areas(found: State, section: Section, transverse: Value) -> Array:
     area = found.bars / np.asarray(section.fyd)[..., None]
     if common_shape(forces=area[..., 0], transverse=ratio) != area.shape[:-1]:
         raise ValueError(f"transverse must be one number or one per point, not {ratio.shape}")
-    return np.moveaxis(with_transverse(area, ratio), -1, 0)
+    return np.moveaxis(with_transverse(area, ratio[..., None]), -1, 0)

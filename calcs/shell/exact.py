@@ -182,7 +182,7 @@ def optimum(
     state = scaled.state([one for point in found for one in point.fields or none])
     # The areas come from the checked bar forces, so a solver tolerance cannot leave steel out.
     areas = np.maximum(state.bars.max(axis=1) / points.section.fyd[:, None], least[:, None])
-    areas = with_transverse(areas, ratio)
+    areas = with_transverse(areas, ratio[..., None])
     return Optimum(
         **{name: points.shaped(areas[:, i]) for i, name in enumerate(AREAS)},
         status=points.shaped(np.array([point.status for point in found], dtype="U16")),

@@ -6,7 +6,8 @@ principal strains, with the strength `fcd` and the strains of its class. The sec
 plays no part. The bars are elastic and then flat, alike in tension and compression.
 
 The limits are εcu2 at either face, εc2 at the depth that clause 6.1(5) gives for a section that
-is compressed throughout, and 45 ‰ in the bars. They hold for the whole way up to a load.
+is compressed throughout, and the section's `eps_ud` in the bars. They hold for the whole way up
+to a load.
 
 Load cases lie on the last axis of the forces, and scalars are one case. Leading axes are points;
 the section and the areas broadcast against them. Strains are plain numbers: 0.002 is 2 ‰.

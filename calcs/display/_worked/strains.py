@@ -13,7 +13,7 @@ from calcs.display._sheet import Figures, Sheet, Term
 from calcs.display._text import number
 from calcs.display._worked.point import Point
 from calcs.display._worked.state import LAYERS
-from calcs.shell._materials import STEEL_LIMIT, materials
+from calcs.shell._materials import materials
 from calcs.shell._verdict import SHARE
 from calcs.tensor import principal
 from calcs.typing import Array, Numbers
@@ -68,7 +68,7 @@ def work(s: Sheet, p: Point, rows: Sequence[int], remark: str) -> float:
         "The stress field takes for granted that the materials reach their strengths. This second "
         "proof does not. With strains linear through the thickness, each case is multiplied by a "
         f"load factor λ until the concrete shortens by {laws.crush_strain:.2f}\xa0‰ at a face, or "
-        f"the bars stretch by {STEEL_LIMIT:g}\xa0‰. A wholly compressed section may also shorten "
+        f"the bars stretch by {laws.bar_limit:g}\xa0‰. A wholly compressed section may also shorten "
         f"by no more than {laws.peak_strain:.2f}\xa0‰ at {pivot:.2f}\xa0h from its more compressed "
         f"face. The bars yield at {laws.yield_strain:.3f}\xa0‰, in tension and in compression."
     )

@@ -1,0 +1,111 @@
+"""The utilisation of given bars under each rule of the code."""
+
+import numpy as np
+
+from calcs._code import ductility, limits
+from calcs._code.control import Control
+from calcs._code.job import Job
+from calcs._code.shear import Shear
+from calcs._layers import ACROSS
+from calcs.ec2._cracks import STEEL_STRESS
+from calcs.shell import _capacity
+from calcs.shell._kernel.algebra import Records, records
+from calcs.typing import Array
+
+CHECKS = ("strength", "ductility", "shear", "minimum", "maximum", "cracks", "stress")
+STRENGTH, DUCTILITY, SHEAR, MINIMUM, MAXIMUM, CRACKS, STRESS = range(len(CHECKS))
+
+FOUND = np.dtype(
+    [
+        ("used", float, len(CHECKS)),  # zero where a check does not apply; NaN if a solver failed
+        ("case", np.intp, len(CHECKS)),  # the worst case of each
+        ("ties", bool),
+        ("brittle", bool),
+        ("wk", float),
+        ("sigma_s", float),
+        ("sigma_c", float),
+    ]
+)
+
+_ROUND_OFF = 1e-6
+"""A utilisation that is no more than this above 1 is 1."""
+
+
+def _ratio(needed: Array, given: Array) -> Array:
+    with np.errstate(divide="ignore"):
+        return np.divide(needed, given, out=np.zeros_like(needed), where=needed > 0)
+
+
+def _note(found: Records, check: int, used: Array) -> None:
+    """Keep the worst of each point's cases."""
+    found.used[:, check] = used.max(axis=1)
+    found.case[:, check] = used.argmax(axis=1)
+
+
+def made(job: Job) -> list[int]:
+    """The checks that the job has the rules and the loads for."""
+    checks = [STRENGTH, DUCTILITY]
+    if job.shears is not None:
+        checks.append(SHEAR)
+    if job.rules.detailing != "none":
+        checks += [MINIMUM, MAXIMUM]
+    if job.service is not None and job.rules.crack_width is not None:
+        checks += [CRACKS, STRESS]
+    return checks
+
+
+def least_areas(job: Job, loads: Array) -> Array:
+    """The code's least area of each layer, where `loads` are the cases for strength as they act."""
+    return np.maximum(limits.least(job, loads), limits.least(job, job.service))
+
+
+def _in_service(job: Job, areas: Array, found: Records) -> None:
+    control = Control.of(job)
+    control.update(control.service.trials.everything, areas)
+    lost = control.by_point(control.service.lost)
+    widths = np.where(lost, np.nan, control.by_point(control.widths))
+    stresses = control.by_point(control.stresses)
+    found.wk = widths.max(axis=1)
+    found.sigma_s = stresses.max(axis=1)
+    found.sigma_c = control.by_point(control.service.concrete_stress()).max(axis=1)
+    _note(found, CRACKS, widths / (job.rules.crack_width or 1))
+    _note(found, STRESS, stresses / (STEEL_STRESS * job.rules.fyk))
+    if job.rules.crack_width is None:
+        found.used[:, [CRACKS, STRESS]] = 0.0
+
+
+def _check(job: Job) -> Records:
+    areas = job.points.given[:, :4]
+    asw = job.points.given[:, 4]
+    found = records(len(job), FOUND)
+    loads = job.points.loads
+    lacking = np.zeros(len(job))
+    if job.shears is not None:
+        shear = Shear.of(job, areas)
+        _note(found, SHEAR, shear.utilisation(asw))
+        loads = shear.loads(asw)
+        # With no links at all it is the shear that fails.
+        lacking = _ratio(shear.least() * (asw > 0), asw)
+
+    strength = _capacity.check(job.under(loads), areas / job.points.area, True)
+    with np.errstate(divide="ignore"):
+        found.used[:, STRENGTH] = 1 / strength.factor
+    found.case[:, STRENGTH] = strength.case
+    beams = ductility.beams(job)
+    _note(found, DUCTILITY, beams.utilisation(areas).max(axis=2))
+    found.ties = strength.ties | (beams.overload.any(axis=1) & areas.any(axis=1))
+    found.brittle = strength.brittle
+
+    least = np.maximum(least_areas(job, loads), limits.transverse(job.rules) * areas[:, ACROSS])
+    found.used[:, MINIMUM] = np.maximum(_ratio(least, areas).max(axis=1), lacking)
+    found.used[:, MAXIMUM] = limits.fullness(job, areas)
+    found.case[:, [MINIMUM, MAXIMUM]] = strength.case[:, None]
+    if job.service is not None:
+        _in_service(job, areas, found)
+    found.used = np.where(found.used <= 1 + _ROUND_OFF, np.minimum(found.used, 1), found.used)
+    return found
+
+
+def check(job: Job) -> Records:
+    """A `FOUND` for each point, whose `given` values are its four areas and its links."""
+    return job.in_chunks(_check)
