@@ -44,7 +44,7 @@ def test_every_flag_is_an_argument_with_help_and_a_place_in_the_manual(command):
     names = {plural.get(flag, flag)[2:].replace("-", "_") for flag in flags}
     arguments = inspect.signature(function).parameters
     assert names == set(arguments) - {"forces", "progress", "reading"}
-    assert set(inspect.signature(read_forces).parameters) - {"table"} <= set(arguments)
+    assert set(inspect.signature(read_forces).parameters) - {"table", "shears"} <= set(arguments)
     shown = pydoc.render_doc(function, renderer=pydoc.plaintext).partition("Args:")[2]
     assert [name for name in arguments if f"{name}: " not in shown] == []
 

@@ -156,7 +156,8 @@ def test_robot_moments_pull_the_top(read, keys):
     assert (table.summary.layout, table.summary.positive_moment) == ("Robot", "top")
     assert (table.points[0], table.cases[0]) == ("4/21", "102 (C)")
     assert_array_equal(table.forces, [[4, 5, 6, -1.5, -2, 3]])
-    assert table.warnings == ("Transverse shear ('QXX (kN/m)') is not checked.",)
+    unchecked = "Transverse shear ('QXX (kN/m)') is not checked. --concrete checks it."
+    assert table.warnings == (unchecked,)
     assert_array_equal(read(content, positive_moment="bottom").forces, [[4, 5, 6, 1.5, 2, -3]])
 
 

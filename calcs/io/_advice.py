@@ -19,7 +19,7 @@ def warnings(header: Header, table: ForceTable) -> Iterator[str]:
     yield from case_warnings(table, table.cases, combined=False)
     yield from _titles(header, table)
     if shears := [header.headings[i] for i in header.columns("shear")]:
-        yield f"Transverse shear ({listing(shears)}) is not checked."
+        yield f"Transverse shear ({listing(shears)}) is not checked. --concrete checks it."
     if table._keys.width:
         yield from _labels(table)
     yield from _sign(header, table)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from calcs.io import _layouts, _units
 from calcs.io._errors import InputError, Place, listing, quote
 from calcs.io._layouts import KEYS, LABELS, NAMES, Layout, split
+from calcs.io._table import MEMBRANE, MOMENTS, SHEARS
 from calcs.io._text import HEADINGS
 from calcs.io._units import DIMENSION
 
@@ -70,9 +71,13 @@ class Wanted:
         taken = set(given) - {"ignore"}
         if "point" in taken:
             taken.update(KEYS)
+        if "shear" in taken:
+            taken.update(SHEARS)
         found = (_layouts.role(cell, layout) for cell in cells)
         free = ("" if role in taken else role for role in found)
-        return [own or role for own, role in zip(given, free, strict=True)]
+        roles = (own or role for own, role in zip(given, free, strict=True))
+        unread = set(SHEARS).difference(self.optional)
+        return ["shear" if role in unread else role for role in roles]
 
     def score(self, cells: Sequence[str]) -> int:
         """How much a row looks like the headings: `HEADINGS` or more if a whole group is there."""
@@ -122,6 +127,7 @@ class Header:
         self.after = at + 2 if has_units else at + 1
         self._stated = [self._unit(i, below) for i in range(len(self.cells))]
         self._check_groups()
+        self._check_whole(SHEARS)
         self._restore_moment_units()
         self.units: dict[str, str] = {}
         self.scale: dict[str, float] = {}
@@ -227,24 +233,27 @@ class Header:
             if why := _layouts.unfit(self.headings[i]):
                 raise self.error(i, f"the column {why}")
         for group in self.wanted.groups:
-            there = [name for name in group if name in self.numbers]
-            missing = [name for name in group if name not in there]
-            flags = " ".join(f"--column {name}=HEADING" for name in missing)
-            if there and missing:
-                raise self.error(
-                    self.numbers[there[0]],
-                    f"the table has {', '.join(there)} but no {', '.join(missing)}; a missing "
-                    f"column is never taken as zero. Add it, or name it with {flags}"
-                    f"{self.unknown_note()}",
-                )
-            if missing and (suspects := self._suspects(DIMENSION[group[0]])):
+            self._check_whole(group)
+            if group[0] not in self.numbers and (suspects := self._suspects(DIMENSION[group[0]])):
                 raise self.error(
                     suspects[0],
-                    f"the table has no {', '.join(missing)}, and each of these columns may be one "
+                    f"the table has no {', '.join(group)}, and each of these columns may be one "
                     f"of them: {listing(self.headings[i] for i in suspects)}. Name them with "
-                    f"{flags}. Only if they are something else, leave each out with "
+                    f"{column_flags(group)}. Only if they are something else, leave each out with "
                     "--column ignore=HEADING",
                 )
+
+    def _check_whole(self, group: Sequence[str]) -> None:
+        """Refuse a table of which only a part of a group is read."""
+        there = [name for name in group if name in self.numbers]
+        missing = [name for name in group if name not in there]
+        if there and missing:
+            raise self.error(
+                self.numbers[there[0]],
+                f"the table has {', '.join(there)} but no {', '.join(missing)}; a missing "
+                f"column is never taken as zero. Add it, or name it with {column_flags(missing)}"
+                f"{self.unknown_note()}",
+            )
 
     def _strangers(self, role: str) -> list[int]:
         """The columns with this role whose headings mean nothing in any table."""
@@ -301,16 +310,19 @@ class Header:
 
     def _restore_moment_units(self) -> None:
         """Beside forces per width, a moment in kN is in kNm/m with the metres cancelled."""
-        forces = self.columns("nx", "ny", "nxy", "shear")
+        forces = self.columns(*MEMBRANE, *SHEARS, "shear")
         if any(_units.factor(self._stated[i].unit, "force") for i in forces):
-            for i in self.columns("mx", "my", "mxy"):
+            for i in self.columns(*MOMENTS):
                 stated = self._stated[i]
                 if stated.unit.lower() in _units.FORCES:
                     self._stated[i] = _Stated(f"{stated.unit}·m/m", stated.row)
 
-    def _shared_unit(self, dimension: str) -> str:
-        """The unit of the first column of a dimension, unless another column contradicts it."""
-        kin = sorted(i for name, i in self.numbers.items() if DIMENSION[name] == dimension)
+    def _shared_unit(self, name: str) -> str:
+        """The unit of the first column of a quantity's kind, unless another contradicts it."""
+        dimension = DIMENSION[name]
+        alike = [other for other in self.numbers if DIMENSION[other] == dimension]
+        # The shears share among themselves, so reading them changes no membrane force.
+        kin = sorted(self.numbers[one] for one in alike if (one in SHEARS) == (name in SHEARS))
         factors = {_units.factor(self._stated[i].unit, dimension) for i in kin} - {None}
         return self._stated[kin[0]].unit if len(factors) == 1 else ""
 
@@ -319,9 +331,9 @@ class Header:
         column = self.numbers[name]
         dimension = DIMENSION[name]
         stated = self._stated[column]
-        if not stated.unit and (why := _layouts.unfit(self.headings[column])):
+        if not stated.unit and (why := _layouts.unfit(self.headings[column], name)):
             raise self.error(column, f"the column {why}")
-        unit = stated.unit or self._shared_unit(dimension) or self.wanted.units.get(dimension)
+        unit = stated.unit or self._shared_unit(name) or self.wanted.units.get(dimension)
         if not unit:
             unit = _units.DEFAULT[dimension]
             self.assumed.append(name)
@@ -336,13 +348,14 @@ class Header:
 
     def _check_assumption(self, name: str) -> None:
         """The default unit is not assumed where the file hints at another."""
-        if name not in self.wanted.main or DIMENSION[name] == "length":
+        if DIMENSION[name] in ("length", "thickness"):
             return
         hints = [_units.foreign(text) for text in (*self.titles, *self.headings)]
         hints += [heading for heading in self.unknown if split(heading).name in ("unit", "units")]
         for other, i in self.numbers.items():
             unit = self._stated[i].unit
-            if other in self.wanted.main and _units.factor(unit, DIMENSION[other]) not in (None, 1):
+            related = other in self.wanted.main or DIMENSION[other] == DIMENSION[name]
+            if related and _units.factor(unit, DIMENSION[other]) not in (None, 1):
                 hints.append(unit)
         if hint := next(filter(None, hints), ""):
             raise self.error(
@@ -350,6 +363,11 @@ class Header:
                 f"the column has no unit, and the file mentions {quote(hint)}. Put the unit in "
                 "the heading, or give the file's units as in --units kN,m",
             )
+
+
+def column_flags(names: Sequence[str]) -> str:
+    """The flags that would name the columns of these quantities."""
+    return " ".join(f"--column {name}=HEADING" for name in names)
 
 
 def _complete(roles: list[str], usual: list[str]) -> list[str]:

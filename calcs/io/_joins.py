@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,20 @@ _TURNED = (
     "The table of bars has a column 'angle_x', but the bars are checked along x and y. Give their "
     "directions with --angle-x and --angle-y."
 )
+
+
+class Bars(NamedTuple):
+    """The steel at each point of a table; NaN where a design's output found none safe.
+
+    Attributes:
+        table: The forces, whose summary and warnings now cover the file of bars.
+        areas: The four layers in mm²/m, shape (points, 4).
+        links: In mm²/m², or None if they were not asked for or have no column.
+    """
+
+    table: ForceTable
+    areas: Array
+    links: Array | None
 
 
 def read_second(table: Table, wanted: Wanted, decimal: str | None, encoding: str | None) -> Rows:
@@ -62,19 +76,23 @@ def read_bars(
     mapping: Mapping[str, Sequence[str]],
     reading: Mapping[str, Any],
     turned: bool = False,
-) -> tuple[ForceTable, Array]:
-    """The four areas at each point in mm²/m; NaN where a design's output found none safe.
+    *,
+    links: bool = False,
+) -> Bars:
+    """Read the four layers at each point and, with `links`, the column asw if there is one.
 
     `reading` holds the arguments with which `read_forces` read the table, and `turned` says
     whether the bars are taken at angles of their own.
     """
-    mapping = {name: headings for name, headings in mapping.items() if name in AREAS}
-    wanted = Wanted("bars", (AREAS,), mapping=mapping)
+    optional = ("asw",) if links else ()
+    mapping = {name: mapping[name] for name in mapping if name in (*AREAS, *optional)}
+    wanted = Wanted("bars", (AREAS,), optional, mapping)
     rows = read_second(bars, wanted, reading.get("decimal"), reading.get("encoding"))
-    for name in AREAS:
+    names = list(rows.headers[0].numbers)
+    for name in names:
         if (negative := rows.cells[name].to_numpy() < 0).any():
             raise rows.where(negative.argmax(), name).error("an area of steel cannot be negative")
-    values, found = _match(table, rows, AREAS, tolerance=0)
+    values, found = _match(table, rows, names, tolerance=0)
     if not found.all():
         missing = table.points.filter(~found)
         raise rows.origin.place.error(f"there is no row for point {listing(missing)}")
@@ -82,7 +100,8 @@ def read_bars(
         rows.warnings.append(_AVERAGED)
     if "angle_x" in rows.headers[0].headings and not turned:
         rows.warnings.append(_TURNED)
-    return _noting_rows(table, rows), values
+    areas = np.ascontiguousarray(values[:, : len(AREAS)])
+    return Bars(_noting_rows(table, rows), areas, values[:, -1] if "asw" in names else None)
 
 
 def _match(

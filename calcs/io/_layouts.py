@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from calcs.io import _units
+from calcs.io._table import SHEARS
 
 KEYS = ("storey", "panel", "object", "element", "node", "point", "label")
 """The parts of a point's key, from the outermost."""
@@ -95,10 +96,11 @@ def split(heading: str) -> Heading:
     return Heading(simple(heading))
 
 
-def unfit(heading: str) -> str:
+def unfit(heading: str, role: str = "") -> str:
     """Why a column that looks like a force cannot serve as one, or ""."""
     text = heading.strip().lower()
-    return next((rule["why"] for rule in _DATA["unfit"] if re.search(rule["pattern"], text)), "")
+    rules = _DATA["unfit_shear" if role in SHEARS else "unfit"]
+    return next((rule["why"] for rule in rules if re.search(rule["pattern"], text)), "")
 
 
 def mapped(heading: str, mapping: Mapping[str, Sequence[str]]) -> str:

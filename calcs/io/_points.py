@@ -1,6 +1,7 @@
 """The rows of a table, grouped by point. Rows that claim to be one thing must agree."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
@@ -9,7 +10,7 @@ from calcs.io import _keys
 from calcs.io._cases import Cases
 from calcs.io._errors import quote
 from calcs.io._rows import Rows
-from calcs.io._table import AXES, COMPONENTS, Index
+from calcs.io._table import AXES, Index
 from calcs.typing import Array
 
 SAME_PLACE = 1e-3
@@ -75,13 +76,18 @@ class LoadedPoints(Points):
         pair = self.index.astype(np.int64) * len(cases.labels) + cases.index
         self.order = np.argsort(pair, kind="stable")
         self.repeats = np.flatnonzero(np.diff(pair[self.order]) == 0)
+        if len(later := self.order[self.repeats + 1]):  # `forces` refuses any that are not exact
+            rows.warnings.append(
+                f"Rows that repeat an earlier row exactly: {len(later):,}, such as row "
+                f"{rows.where(later[0]).row}. They change nothing."
+            )
 
-    def forces(self) -> Array:
-        """The six forces of each row, in `order`. A row may repeat another only exactly."""
+    def forces(self, names: Sequence[str]) -> Array:
+        """These forces of each row, in `order`. A row may repeat another only exactly."""
         earlier = self.order[self.repeats]
         later = self.order[self.repeats + 1]
-        forces = np.zeros((len(self.order), len(COMPONENTS)))
-        for i, name in enumerate(COMPONENTS):
+        forces = np.zeros((len(self.order), len(names)))
+        for i, name in enumerate(names):
             if (values := self.rows.numbers(name)) is None:
                 continue
             if (differs := values[earlier] != values[later]).any():
@@ -91,11 +97,6 @@ class LoadedPoints(Points):
                     what += f", case {quote(self.cases.labels[int(self.cases.index[row])])},"
                 raise self.rows.conflict(row, later[differs][0], name, what)
             forces[:, i] = values[self.order]
-        if len(later):
-            self.rows.warnings.append(
-                f"Rows that repeat an earlier row exactly: {len(later):,}, such as row "
-                f"{self.rows.where(later[0]).row}. They change nothing."
-            )
         return forces
 
     def check_unknown_keys(self) -> None:

@@ -6,16 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from calcs._result import AREAS
 from calcs._tabular import Table
 from calcs.io import _advice, _cases, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
 from calcs.io._fork import require_working_polars
-from calcs.io._header import Header, Wanted
+from calcs.io._header import Header, Wanted, column_flags
 from calcs.io._numbers import MARKS
 from calcs.io._points import LoadedPoints, Points
 from calcs.io._rows import Rows, read_rows
-from calcs.io._table import AXES, COMPONENTS, MEMBRANE, MOMENTS, ForceTable, Sign, Summary
+from calcs.io._table import AXES, COMPONENTS, MEMBRANE, MOMENTS, SHEARS, ForceTable, Sign, Summary
 from calcs.typing import Array
 
 THINNEST = 20.0
@@ -37,6 +36,7 @@ def read_forces(
     decimal: str | None = None,
     encoding: str | None = None,
     sheets: str | Sequence[str] = (),
+    shears: bool = False,
     progress: bool = False,
 ) -> ForceTable:
     """Read plate forces as an FE program or a spreadsheet saved them.
@@ -54,6 +54,7 @@ def read_forces(
         decimal: "point" or "comma", where the file leaves it open.
         encoding: A text file's code page, such as "cp1250".
         sheets: The sheets of a workbook to read. The default is all that hold forces.
+        shears: Whether to read the transverse shears vx and vy, if the table has them.
         progress: Whether a long read shows a bar on a terminal.
 
     Raises:
@@ -81,7 +82,13 @@ def read_forces(
     if system is None:
         raise InputError(f"--units must be a force and a length, such as kip,ft, not {units!r}")
     mapping = column_mapping(columns)
-    optional = ("thickness",) if coordinates is not None else (*AXES, "thickness")
+    geometry = ("thickness",) if coordinates is not None else (*AXES, "thickness")
+    if shears and mapping.get("shear"):
+        raise InputError(
+            "--column shear=HEADING does not say which shear a column holds, so it cannot be "
+            f"checked. Name each with {column_flags(SHEARS)}"
+        )
+    optional = SHEARS + geometry if shears else geometry
     wanted = Wanted("forces", (MEMBRANE, MOMENTS), optional, mapping, system)
     sheets = [sheets] if isinstance(sheets, str) else sheets
 
@@ -102,7 +109,7 @@ def column_mapping(columns: Mapping[str, str | Sequence[str]] | None) -> dict[st
     for role, headings in (columns or {}).items():
         if role.lower() not in _layouts.NAMES:
             labels = ("panel", "point", "node", "case")
-            known = (*labels, *COMPONENTS, "shear", *AXES, "thickness", *AREAS, "ignore")
+            known = (*labels, *_units.DIMENSION, "shear", "ignore")
             raise InputError(f"--column: {quote(role)} is not one of {', '.join(known)}")
         several = isinstance(headings, Iterable) and not isinstance(headings, str)
         mapping[role.lower()] = list(map(str, headings if several else [headings]))
@@ -114,7 +121,8 @@ def _table(rows: Rows, positive_moment: str | None, flip_twist: bool) -> ForceTa
     rows, cases = _cases.loads(rows)
     header = rows.headers[0]
     points = LoadedPoints(rows, cases)
-    forces = points.forces()
+    forces = points.forces(COMPONENTS)
+    shears = points.forces(SHEARS) if "vx" in header.numbers else None
     points.check_unknown_keys()
 
     face = positive_moment or header.layout.positive_moment or "bottom"
@@ -148,6 +156,7 @@ def _table(rows: Rows, positive_moment: str | None, flip_twist: bool) -> ForceTa
         points=points.labels.alias("point"),
         cases=cases.labels.alias("case"),
         forces=forces,
+        shears=shears,
         start=np.concatenate([[0], np.cumsum(np.bincount(points.index))]),
         case=cases.index[points.order],
         coordinates=points.coordinates(),

@@ -202,19 +202,23 @@ def _unheaded(header: Header, cells: pl.DataFrame) -> list[str]:
 
 
 def _quantities(header: Header, cells: pl.DataFrame, numbers: Numbers) -> dict[str, pl.Series]:
-    """Each quantity in the command's unit; NaN where a design's output has no steel."""
+    """Each quantity in the command's unit; NaN where a design's output has no steel.
+
+    Beside given bars, an empty cell of links means that there are none.
+    """
     given = np.full(cells.height, True)
     if header.wanted.what == "bars" and "status" in map(str.lower, header.headings):
-        areas = pl.col(str(i) for i in header.numbers.values())
+        areas = pl.col(str(header.numbers[name]) for name in header.wanted.main)
         filled = areas.cast(pl.String).fill_null("") != ""
         given = cells.select(pl.any_horizontal(filled)).to_series().to_numpy()
-        cells = cells.filter(given)
     quantities = {}
     for name, i in header.numbers.items():
-        locate = header.place.down(cells["row"], header.headings[i])
+        column = cells[str(i)]
+        read = given & (_as_text(column) != "").to_numpy() if name == "asw" else given
+        locate = header.place.down(cells["row"].filter(read), header.headings[i])
         most = _MOST.get(DIMENSION[name], np.inf) / header.scale[name]
-        values = np.full(len(given), np.nan)
-        values[given] = numbers.parse(cells[str(i)], locate, most) * header.scale[name]
+        values = np.where(given, 0.0, np.nan)
+        values[read] = numbers.parse(column.filter(read), locate, most) * header.scale[name]
         quantities[name] = pl.Series(values)
     return quantities
 

@@ -13,6 +13,7 @@ from calcs.typing import Array
 MEMBRANE = ("nx", "ny", "nxy")
 MOMENTS = ("mx", "my", "mxy")
 COMPONENTS = MEMBRANE + MOMENTS
+SHEARS = ("vx", "vy")
 AXES = ("x", "y", "z")
 
 Index = NDArray[np.integer]
@@ -116,6 +117,8 @@ class ForceTable:
             such as panel and node, is joined with "/".
         cases: The load cases' labels, sorted, so that the order of the rows does not matter.
         forces: (nx, ny, nxy, mx, my, mxy), shape (rows, 6).
+        shears: The transverse shears (vx, vy) of the same rows, shape (rows, 2), or None if they
+            were not asked for or the table has none. They keep the table's signs.
         start: The rows of point i are `start[i]:start[i + 1]`.
         case: Each row's index into `cases`.
         coordinates: (x, y, z) of each point in m, shape (points, 3), or None. A point that a
@@ -144,6 +147,7 @@ class ForceTable:
     thickness: Array | None
     summary: Summary
     warnings: tuple[str, ...]
+    shears: Array | None = None
     _keys: pl.DataFrame = field(default_factory=pl.DataFrame)  # the parts of each point's key
     _paths: tuple[str, ...] = ()  # the files read, which no output may replace
     _thinnest: Place | None = None  # the cell with the least thickness

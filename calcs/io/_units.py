@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from calcs._result import AREAS
+from calcs.io._table import AXES, MEMBRANE, MOMENTS, SHEARS
 
 _POUND = 4.4482216152605e-3  # kN
 _KILOGRAM = 9.80665e-3  # kN, under standard gravity
@@ -16,30 +17,35 @@ FORCES = {  # in kN
 }
 LENGTHS = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "inch": 0.0254, "ft": 0.3048}  # in m
 
-DEFAULT = {"force": "kN/m", "moment": "kNm/m", "length": "m", "thickness": "mm", "area": "mm²/m"}
+DEFAULT = {
+    "force": "kN/m",
+    "moment": "kNm/m",
+    "length": "m",
+    "thickness": "mm",
+    "area": "mm²/m",
+    "links": "mm²/m²",
+}
 EXAMPLES = {
     "force": "a force per width, such as kN/m, N/mm or kip/ft",
     "moment": "a moment per width, such as kNm/m, Nmm/mm or kip-ft/ft",
     "length": "a length, such as m, mm or ft",
     "thickness": "a length, such as mm, m or in",
     "area": "an area per width, such as mm2/m, cm2/m or in2/ft",
+    "links": "an area per area of plate, such as mm2/m2, cm2/m2 or in2/ft2",
 }
 DIMENSION = {
-    **dict.fromkeys(("nx", "ny", "nxy"), "force"),
-    **dict.fromkeys(("mx", "my", "mxy"), "moment"),
-    **dict.fromkeys(("x", "y", "z"), "length"),
+    **dict.fromkeys(MEMBRANE + SHEARS, "force"),
+    **dict.fromkeys(MOMENTS, "moment"),
+    **dict.fromkeys(AXES, "length"),
     **dict.fromkeys(AREAS, "area"),
     "thickness": "thickness",
+    "asw": "links",
 }
 
 
-def _per_width(sizes: dict[str, float]) -> dict[str, float]:
-    """Each unit divided by each length."""
-    return {
-        f"{unit}/{length}": size / metres
-        for unit, size in sizes.items()
-        for length, metres in LENGTHS.items()
-    }
+def _per(above: dict[str, float], below: dict[str, float]) -> dict[str, float]:
+    """Each unit above the stroke divided by each unit below it."""
+    return {f"{upper}/{lower}": above[upper] / below[lower] for upper in above for lower in below}
 
 
 _MOMENTS = {force + arm: FORCES[force] * LENGTHS[arm] for force in FORCES for arm in LENGTHS}
@@ -48,14 +54,16 @@ _MOMENTS |= {  # Americans may put the arm first, as in ft-lb
     for force in ("lb", "lbf", "k", "kip")
     for arm in ("in", "ft")
 }
+_SQUARES = {f"{length}2": metres * metres for length, metres in LENGTHS.items()}  # in m²
 _AREAS = {f"{length}2": 1e6 * metres * metres for length, metres in LENGTHS.items()}  # in mm²
 _PER_FOOT = {"plf": FORCES["lb"] / LENGTHS["ft"], "klf": FORCES["kip"] / LENGTHS["ft"]}
 _FACTORS = {
-    "force": _per_width(FORCES) | _PER_FOOT,
-    "moment": _per_width(_MOMENTS),
+    "force": _per(FORCES, LENGTHS) | _PER_FOOT,
+    "moment": _per(_MOMENTS, LENGTHS),
     "length": LENGTHS,
     "thickness": {length: 1e3 * metres for length, metres in LENGTHS.items()},
-    "area": _per_width(_AREAS),
+    "area": _per(_AREAS, LENGTHS),
+    "links": _per(_AREAS, _SQUARES),
 }
 # The four lines find "kip" or "MNm"; "t/m" or "kN/mm"; "N, mm" or "kN and cm"; and "Units: t".
 # A stress such as N/mm² says nothing of the forces.

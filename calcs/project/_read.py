@@ -94,5 +94,5 @@ def with_bars(model: Model, given: BarOptions, reading: Reading) -> Model:
     bars = given.bars.table if isinstance(given.bars, Result) else given.bars
     assert bars is not None
     mapping = column_mapping(reading.get("columns"))
-    table, areas = _joins.read_bars(model.table, bars, mapping, reading, model.options._turned)
-    return replace(model, table=table, bars=areas)
+    read = _joins.read_bars(model.table, bars, mapping, reading, model.options._turned)
+    return replace(model, table=read.table, bars=read.areas)
