@@ -1,7 +1,9 @@
-"""Elastic moments in the plate bridge of the CIE4180 lecture (Example 5), by a Lévy series.
+"""Elastic forces in the plate bridge of the CIE4180 lecture (Example 5), by a Lévy series.
 
 The plate is thin. It is simply supported at x = 0 and x = span, and free at y = 0 and y = width.
 Units are kN and m, so moments are kNm/m. Loads act downwards, and a positive mx pulls the bottom.
+The transverse shears, in kN/m, are vx = ∂mx/∂x + ∂mxy/∂y and vy = ∂my/∂y + ∂mxy/∂x. They leave out
+the force, equal to the twist, that a thin plate carries along each free edge.
 """
 
 from dataclasses import dataclass
@@ -63,6 +65,9 @@ class Bridge:
         50
         >>> Bridge().wheel([2, 4, 6], 2, at=(4, 2)).shape
         (3, 3)
+        >>> mx, my, mxy, vx, vy = Bridge().self_weight(2, 2, shears=True)
+        >>> round(vx)
+        11
         >>> Bridge().load_cases([(4, 2)]).cases
         ['wheel x=4 y=2']
     """
@@ -76,18 +81,25 @@ class Bridge:
     unit_weight: float = 25.0
     terms: int = 200
 
-    def wheel(self, x: ArrayLike, y: ArrayLike, at: tuple[float, float]) -> Array:
-        """(mx, my, mxy) at the points (x, y), with the load centred `at` a place on the deck."""
+    def wheel(
+        self, x: ArrayLike, y: ArrayLike, at: tuple[float, float], *, shears: bool = False
+    ) -> Array:
+        """(mx, my, mxy) at the points (x, y), with the load centred `at` a place on the deck.
+
+        `shears` adds vx and vy. Their series converges slowly at the load's sides, where vx peaks:
+        there the default `terms` leave it about 1.3 kN/m short.
+        """
         centre = np.array(at, dtype=float)
         half = self.patch / 2
         room = np.array([self.span, self.width]) - half
         require("at", centre, (centre >= half) & (centre <= room), "half a patch inside the deck")
-        return self.load / self.patch**2 * self._pressure(x, y, centre - half, centre + half)
+        unit = self._pressure(x, y, centre - half, centre + half, shears)
+        return self.load / self.patch**2 * unit
 
-    def self_weight(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """(mx, my, mxy) at the points (x, y) under the weight of the deck."""
+    def self_weight(self, x: ArrayLike, y: ArrayLike, *, shears: bool = False) -> Array:
+        """(mx, my, mxy) at the points (x, y) under the deck's weight. `shears` adds vx and vy."""
         corner = np.array([self.span, self.width])
-        return self.unit_weight * self.thickness * self._pressure(x, y, 0 * corner, corner)
+        return self.unit_weight * self.thickness * self._pressure(x, y, 0 * corner, corner, shears)
 
     def load_cases(
         self, positions: ArrayLike | None = None, *, spacing: float = 0.25, weight: bool = True
@@ -97,10 +109,7 @@ class Bridge:
         By default the load visits the quarter points and mid-span, along each edge and along the
         centre line. `weight` adds the self-weight to every case. No load is factored.
         """
-        if positions is None:
-            lanes = self.patch, self.width / 2, self.width - self.patch
-            positions = [(self.span * i / 4, lane) for lane in lanes for i in (1, 2, 3)]
-        places = np.reshape(positions, (-1, 2))
+        places = np.reshape(self._places() if positions is None else positions, (-1, 2))
         edges = (np.linspace(0, n, max(1, round(n / spacing)) + 1) for n in (self.span, self.width))
         grid = np.meshgrid(*((e[1:] + e[:-1]) / 2 for e in edges), indexing="ij")
         x, y = (coordinate.ravel() for coordinate in grid)
@@ -110,8 +119,13 @@ class Bridge:
         points = [f"P{i}" for i in range(1, len(x) + 1)]
         return LoadCases(points, x, y, [f"wheel x={a:g} y={b:g}" for a, b in places], *moments)
 
-    def _pressure(self, x: ArrayLike, y: ArrayLike, low: Array, high: Array) -> Array:
-        """Moments under unit pressure on the rectangle with corners `low` and `high`.
+    def _places(self) -> list[tuple[float, float]]:
+        """Where the load stands by default."""
+        lanes = self.patch, self.width / 2, self.width - self.patch
+        return [(self.span * i / 4, lane) for lane in lanes for i in (1, 2, 3)]
+
+    def _pressure(self, x: ArrayLike, y: ArrayLike, low: Array, high: Array, shears: bool) -> Array:
+        """Forces under unit pressure on the rectangle with corners `low` and `high`.
 
         The deflection is a sum of Y(s)·sin(kx), with s = ky. Y is the response of an endless
         plate, plus the edge modes that clear the moment and the Kirchhoff shear at both free edges.
@@ -138,9 +152,11 @@ class Bridge:
         ys, row = np.unique(y.ravel(), return_inverse=True)
         loaded, modes = parts(ys)
         size = 2 / self.span * (np.cos(k * low[0]) - np.cos(k * high[0])) / k**3
-        w, slope, bend, _ = size * (loaded + np.einsum("dmpk,km->dpk", modes, weights))
+        w, slope, bend, third = size * (loaded + np.einsum("dmpk,km->dpk", modes, weights))
         sin = np.sin(k[:, None] * xs)
         cos = np.cos(k[:, None] * xs)
-        series = (w - nu * bend, sin), (nu * w - bend, sin), ((nu - 1) * slope, cos)
-        moments = [(across @ along)[row, column] for across, along in series]
-        return np.reshape(moments, (3, *x.shape))
+        series = [(w - nu * bend, sin), (nu * w - bend, sin), ((nu - 1) * slope, cos)]
+        if shears:
+            series += [(k * (w - bend), cos), (k * (slope - third), sin)]
+        forces = [(across @ along)[row, column] for across, along in series]
+        return np.reshape(forces, (len(series), *x.shape))
