@@ -229,7 +229,7 @@ class CodeOptions:
     vertical: Annotated[
         str | None,
         Option(
-            "Which bars of a wall are vertical, x or y. By default each gets a quarter of the other.",
+            "Which bars of a wall are vertical, x or y. By default, either may be.",
             Kind.TEXT,
             choices=("x", "y"),
         ),

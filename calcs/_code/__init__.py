@@ -1,4 +1,4 @@
-"""EN 1992-1-1:2004 applied to the points of a plate: the clauses of `calcs.ec2` and the shell solver.
+"""EN 1992-1-1:2004 at the points of a plate: the clauses of `calcs.ec2` and the shell solver.
 
 job        the rules in force, and the points with their loads
 limits     least and greatest steel

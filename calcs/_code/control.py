@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcs import ec2
+from calcs._checks import Value
 from calcs._code.job import Job
 from calcs._code.service import TRACE, Cracks, Service, face_sums, steel_stress
 from calcs._layers import ACROSS
@@ -86,7 +87,8 @@ class Control:
         service.trials.rows.outcome = self.service.trials.rows.outcome[rows]
         return Control(service, self.widths[rows], self.stresses[rows], self.seen[rows])
 
-    def by_point(self, values: np.ndarray) -> np.ndarray:
+    def by_point(self, values: np.ndarray) -> Value:
+        """Values for each row, with the shape (points, cases)."""
         return values.reshape(len(self.service.job), -1)
 
     def update(self, which: NDArray[np.intp], areas: Array) -> Cracks:

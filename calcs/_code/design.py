@@ -23,7 +23,7 @@ from calcs._layers import ACROSS, with_transverse
 from calcs.shell import _steel
 from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._steel import FAILED, OK, TOO_MUCH, Limits
-from calcs.typing import Array
+from calcs.typing import Array, Booleans
 
 STATUS = np.append(_steel.STATUS, ["shear crushes", "too thin for links", "cracks too wide"])
 SHEAR_CRUSHES, TOO_THIN, TOO_WIDE = range(len(_steel.STATUS), len(STATUS))
@@ -72,7 +72,7 @@ class _Steel:
     push: Array
 
     def __getitem__(self, rows: NDArray[np.bool_]) -> "_Steel":
-        return _Steel(self.job[rows], self.found[rows], self.push[rows])
+        return _Steel(self.job[rows], self.found[rows].view(Records), self.push[rows])
 
     @property
     def going(self) -> NDArray[np.bool_]:
@@ -96,7 +96,7 @@ class _Steel:
         found.areas = areas
         return grown.any(axis=1)
 
-    def refuse(self, points: NDArray[np.bool_], outcome: int, scores: Array | None = None) -> None:
+    def refuse(self, points: Booleans, outcome: int, scores: Array | None = None) -> None:
         """Fail those points that have not failed yet, for the case with the highest score."""
         points = points & self.going
         self.found.outcome[points] = outcome

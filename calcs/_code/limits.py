@@ -18,7 +18,8 @@ def least(job: Job, loads: Array | None) -> Array:
     if rules.detailing == "none" or loads is None:
         return np.zeros((len(job), 4))
     stretched = _faces.stretched(job.under(loads)).any(axis=1)
-    return stretched * ec2.least_slab_steel(d=job.depths, fck=rules.fck, fyk=rules.fyk)
+    area = ec2.least_slab_steel(d=job.depths, fck=rules.fck, fyk=rules.fyk)
+    return np.where(stretched, area, 0.0)
 
 
 def transverse(rules: Rules) -> Array:

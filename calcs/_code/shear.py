@@ -75,8 +75,8 @@ class Shear:
         bent = np.abs(moment) > _NO_MOMENT * v * h
         bottom = np.where(bent, moment > 0, faces[0] <= faces[1])
         # Where either face may serve, links take the lesser depth, whatever the areas.
-        depth = np.where(bent, np.where(bottom, *d), d.min(axis=0))
-        return cls(job, v, angle, bottom, depth, np.where(bottom, *faces))
+        depth = np.where(bent, np.where(bottom, d[0], d[1]), d.min(axis=0))
+        return cls(job, v, angle, bottom, depth, np.where(bottom, faces[0], faces[1]))
 
     @property
     def needs_links(self) -> NDArray[np.bool_]:
@@ -107,7 +107,7 @@ class Shear:
         """The least links at each point. There is none where no case needs links."""
         rules = self.job.rules
         applies = self.needs_links.any(axis=1) & (rules.detailing != "none")
-        return applies * ec2.least_links(fck=rules.fck, fyk=rules.fyk)
+        return np.where(applies, ec2.least_links(fck=rules.fck, fyk=rules.fyk), 0.0)
 
     def cot(self, asw: Array) -> Array:
         """The steepest strut at which each point's links carry each case; zero if none act."""

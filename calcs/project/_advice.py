@@ -40,6 +40,7 @@ def warnings(model: Model, output: pl.DataFrame) -> Iterator[str]:
             "mm²/m, and the thickness in mm."
         )
     options = model.options
+    assert options.fcd is not None
     if options.fck is None and not options.exact and options.fcd > _HIGH_STRENGTH:
         yield (
             f"The strain limits are those of a class of {1.5 * options.fcd:.0f} MPa, 1.5 times the "

@@ -59,7 +59,9 @@ class DesignArguments(
 
 
 @dataclass(frozen=True)
-class CheckArguments(_Progress, ReadingOptions, CaseOptions, SectionOptions, BarOptions, _Forces):
+class CheckArguments(
+    _Progress, ReadingOptions, CaseOptions, CodeOptions, SectionOptions, BarOptions, _Forces
+):
     """One call of `check`, as it was given."""
 
 

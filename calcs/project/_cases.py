@@ -179,7 +179,7 @@ def _require_everywhere(table: ForceTable, selection: Selection, factors: Array)
 def _factored(
     table: ForceTable, selection: Selection, factors: Array, picked: Picked, purpose: str
 ) -> Loads:
-    used = factors[picked].any(axis=0)
+    used = np.count_nonzero(factors[picked], axis=0) > 0
     if not used.any():
         raise OptionError("combinations", f"every factor {purpose} is zero")
     return replace(

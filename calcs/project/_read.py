@@ -87,10 +87,10 @@ def _table(
     forces: Table | ForceTable, reading: Reading, progress: bool, shears: bool
 ) -> ForceTable:
     require_working_polars()
-    if unknown := reading.keys() - inspect.signature(read_forces).parameters.keys():
+    if unknown := reading.keys() - (inspect.signature(read_forces).parameters.keys() - {"shears"}):
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
     if not isinstance(forces, ForceTable):
-        return read_forces(forces, progress=progress, **{"shears": shears} | reading)
+        return read_forces(forces, progress=progress, shears=shears, **reading)
     if reading:
         raise OptionError(next(iter(reading)), "has no effect on a table that is already read")
     return forces

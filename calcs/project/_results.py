@@ -133,7 +133,7 @@ class Design(_Result):
             lines.append(("Most steel", f"{most} mm²/m"))
             if "asw" in self.table.columns:
                 linked = self.table["asw"].filter(self.table["asw"] > 0)
-                most = f"up to {linked.max():.1f} mm²/m²" if len(linked) else ""
+                most = f"up to {linked.to_numpy().max():.1f} mm²/m²" if len(linked) else ""
                 links = f"at {counted(len(linked), 'point')}, {most}" if most else "none needed"
                 lines.append(("Links", links))
             lines += self._widest()

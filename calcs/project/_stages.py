@@ -39,8 +39,9 @@ def design(given: DesignArguments, reading: Reading) -> Design:
 
         A class of concrete applies EN 1992-1-1. Here the limit on the cracks sets the x bars:
 
-        >>> code = dict(thickness=250, axis_x=35, axis_y=47, concrete="C30/37", diameter=12)
-        >>> steel = project.design(forces, combinations=factors, sls="SLS", crack_width=0.15, **code)
+        >>> code = dict(thickness=250, axis_x=35, axis_y=47, concrete="C30/37", sls="SLS")
+        >>> cracks = dict(diameter=12, crack_width=0.15)
+        >>> steel = project.design(forces, combinations=factors, **code, **cracks)
         >>> steel.table.select("governs_asx_bot", "governs_asy_bot", "wk").row(0)
         ('cracks', 'minimum', 0.15)
     """

@@ -59,8 +59,8 @@ def at_most(areas: Array) -> Array:
 
 
 def at_least(areas: Array) -> Array:
-    """The four rules, at each point, that keep the areas from falling below these, if any is set."""
-    return -at_most(areas) * areas.any(axis=1)[:, None, None]
+    """The four rules, at each point, that keep the areas above these. Zeros make no rules."""
+    return -at_most(areas) * (areas.max(axis=1) > 0)[:, None, None]
 
 
 class Aim(NamedTuple):

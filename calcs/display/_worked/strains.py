@@ -68,7 +68,7 @@ def work(s: Sheet, p: Point, rows: Sequence[int], remark: str) -> float:
         "The stress field takes for granted that the materials reach their strengths. This second "
         "proof does not. With strains linear through the thickness, each case is multiplied by a "
         f"load factor λ until the concrete shortens by {laws.crush_strain:.2f}\xa0‰ at a face, or "
-        f"the bars stretch by {laws.bar_limit:g}\xa0‰. A wholly compressed section may also shorten "
+        f"the bars stretch by {laws.bar_limit:g}\xa0‰. A wholly compressed section may shorten "
         f"by no more than {laws.peak_strain:.2f}\xa0‰ at {pivot:.2f}\xa0h from its more compressed "
         f"face. The bars yield at {laws.yield_strain:.3f}\xa0‰, in tension and in compression."
     )
