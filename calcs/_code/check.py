@@ -61,17 +61,15 @@ def least_areas(job: Job, loads: Array) -> Array:
 
 def _in_service(job: Job, areas: Array, found: Records) -> None:
     control = Control.of(job)
-    control.update(control.service.trials.everything, areas)
-    lost = control.by_point(control.service.lost)
-    widths = np.where(lost, np.nan, control.by_point(control.widths))
-    stresses = control.by_point(control.stresses)
-    found.wk = widths.max(axis=1)
-    found.sigma_s = stresses.max(axis=1)
-    found.sigma_c = control.by_point(control.service.concrete_stress()).max(axis=1)
-    _note(found, CRACKS, widths / (job.rules.crack_width or 1))
-    _note(found, STRESS, stresses / (STEEL_STRESS * job.rules.fyk))
+    control.update(np.arange(len(job)), areas)
+    found.wk = control.widths.max(axis=1)
+    found.sigma_s = control.stresses.max(axis=1)
+    found.sigma_c = control.concrete_stress
+    _note(found, CRACKS, control.widths / (job.rules.crack_width or 1))
+    _note(found, STRESS, control.stresses / (STEEL_STRESS * job.rules.fyk))
     if job.rules.crack_width is None:
         found.used[:, [CRACKS, STRESS]] = 0.0
+    found.used[control.lost, CRACKS] = np.nan
 
 
 def _check(job: Job) -> Records:

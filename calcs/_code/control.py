@@ -1,7 +1,8 @@
 """The least steel that holds the cracks to their limit, and the bars to their stress in service.
 
-Steel is only ever added. Each round asks what a crack that is too wide needs, taking its width as a
-power of the areas. The power is set a little high, so the areas come up to the answer from below.
+Each round takes the width of every crack as a power of the areas at its face, finds the least areas
+by that model, and solves the section again. The first rounds may also take back steel that an
+earlier one added. Later ones only add, so the search ends on the safe side.
 """
 
 from collections.abc import Callable
@@ -14,58 +15,71 @@ from numpy.typing import NDArray
 from calcs import ec2
 from calcs._checks import Value
 from calcs._code.job import Job
-from calcs._code.service import TRACE, Cracks, Service, face_sums, steel_stress
+from calcs._code.service import TRACE, Cracks, Service, face_sums, pairs, steel_stress
 from calcs._layers import ACROSS
 from calcs.ec2._cracks import STEEL_STRESS
+from calcs.shell._trials import Rows
 from calcs.typing import Array
 
 _ENOUGH = 0.9995
 """A design stays within this share of a limit, so that round-off cannot fail it in a check."""
-_AIM = 0.997
+_AIM = 0.996
 """Each round aims at this share, so that a few rounds pass the first."""
-_STRAIN_POWER = 1.1
-"""A bar's strain falls as one over its area. The compression zone deepens too, which helps."""
-_PATIENCE = 5
+_SETTLED = 0.005
+"""A point that passes is left alone once a round would save less than this share of its steel."""
+_FREE_ROUNDS = 10
 _HASTE = 0.3
-"""After so many rounds the new steel is drawing force to itself. Each step then grows by this."""
+"""After the free rounds, new steel is drawing force to itself. Each step then grows by this."""
+_ROUNDS = 60  # Five are usual.
 _LONGEST = np.log(3.0)
-"""No round more than trebles an area."""
-_SEED = 0.005
+"""No round changes an area more than threefold."""
+_SEED = 0.02
 """mm²/mm. A layer that needs steel starts from at least this."""
-_ROUNDS = 80  # Five are usual.
+_SKEW_CASES = 2
+"""A round serves this many of the worst skew cracks at each face."""
 _TINY = 1e-30
 
 
 def _excess(values: Array, limit: float) -> Array:
-    """The logarithm of the factor by which each value must fall; zero if it need not."""
-    return np.where(values > _ENOUGH * limit, np.log(np.maximum(values, _TINY) / (_AIM * limit)), 0)
+    """The logarithm of the factor by which each value must fall."""
+    return np.log(np.maximum(values, _TINY) / (_AIM * limit))
 
 
-def _skew_growth(cracks: Cracks, bars: Array, areas: Array, limit: float) -> Array:
-    """The growth in log(area) that closes each skew crack, where the steel gains most."""
+def _skew_powers(cracks: Cracks, bars: Array) -> Array:
+    """The rate at which log(width) of each skew crack falls as each layer's log(area) grows."""
     bond = cracks.oblique
-    excess = _excess(cracks.skew, limit).repeat(2, axis=1)
-    holding = np.abs(np.cos(np.radians(cracks.angle.repeat(2, axis=1) - bars))) / bond.spacing
+    holding = np.abs(np.cos(np.radians(pairs(cracks.angle) - bars))) / bond.spacing
     # A layer that is not stretched still helps, if the crack crosses it.
     opening = bond.mean + _TINY * holding
-    power = _STRAIN_POWER * opening / face_sums(opening).repeat(2, axis=1)
-    power += bond.yielding * holding / face_sums(holding).repeat(2, axis=1)
-    power = np.maximum(power, _TINY)
+    power = opening / pairs(face_sums(opening))
+    return np.maximum(power + bond.yielding * holding / pairs(face_sums(holding)), _TINY)
+
+
+def _for_skew(growth: Array, excess: Array, powers: Array, areas: Array) -> Array:
+    """The growth in log(area), raised so as to close each face's worst skew crack.
+
+    `excess` has the shape (points, cases, 2), and `powers` (points, cases, 4).
+    """
+    worst = pairs((excess - face_sums(powers * growth[:, None])).argmax(axis=1))[:, None]
+    needed = np.take_along_axis(pairs(excess), worst, axis=1)[:, 0]
+    power = np.take_along_axis(powers, worst, axis=1)[:, 0]
     other = power[:, ACROSS]
-    # The gain of a unit of area falls about as the area squared. Growth evens out the two gains.
+    # The gain of a unit of area falls about as the area squared. The best split evens the gains.
     lead = np.log(power / areas * areas[:, ACROSS] / other) / 2
-    return np.clip((excess + other * lead) / (power + other), 0, excess / power)
+    best = (needed + other * lead) / (power + other)
+    alone = (needed - other * growth[:, ACROSS]) / power
+    return np.maximum(np.minimum(best, alone), growth)
 
 
 @dataclass(frozen=True)
 class Control:
-    """The widths at each point, kept up to date as its areas change.
+    """The cracks at each point, kept up to date as its areas change.
 
     Attributes:
         service: The trials.
-        widths: Of each row.
-        stresses: The greatest in the bars, for each row.
-        seen: The areas that each row was last solved with.
+        widths: Of each case, shape (points, cases).
+        stresses: The greatest in the bars under each case.
+        seen: The areas that each point was last solved with.
     """
 
     service: Service
@@ -75,9 +89,10 @@ class Control:
 
     @classmethod
     def of(cls, job: Job) -> Self:
-        service = Service.of(job)
-        count = len(service.owner)
-        return cls(service, np.zeros(count), np.zeros(count), np.full((count, 4), np.nan))
+        assert job.service is not None
+        shape = job.service.shape[:2]
+        unseen = np.full((len(job), 4), np.nan)
+        return cls(Service.of(job), np.zeros(shape), np.zeros(shape), unseen)
 
     def part(self, points: NDArray[np.bool_]) -> "Control":
         """A copy for some of the points, with their strains."""
@@ -85,71 +100,93 @@ class Control:
         service = Service.of(self.service.job[points])
         service.trials.rows.strain = self.service.trials.rows.strain[rows]
         service.trials.rows.outcome = self.service.trials.rows.outcome[rows]
-        return Control(service, self.widths[rows], self.stresses[rows], self.seen[rows])
+        return Control(service, self.widths[points], self.stresses[points], self.seen[points])
 
     def by_point(self, values: np.ndarray) -> Value:
-        """Values for each row, with the shape (points, cases)."""
-        return values.reshape(len(self.service.job), -1)
+        """Values with a row for each case of each point, on two axes."""
+        return values.reshape(-1, self.widths.shape[1], *values.shape[1:])
 
-    def update(self, which: NDArray[np.intp], areas: Array) -> Cracks:
-        """Solve these rows with the points' `areas`."""
+    @property
+    def lost(self) -> Value:
+        """Whether the strains of some case were not found."""
+        return self.by_point(self.service.lost).any(axis=1)
+
+    @property
+    def concrete_stress(self) -> Array:
+        return self.by_point(self.service.concrete_stress()).max(axis=1)
+
+    def within(self, share: float) -> Value:
+        """Whether each point, as last solved, is within this share of the limits, if any."""
+        rules = self.service.job.rules
+        if rules.crack_width is None:
+            return np.ones(len(self.seen), dtype=bool)
+        narrow = self.widths <= share * rules.crack_width
+        return (narrow & (self.stresses <= share * STEEL_STRESS * rules.fyk)).all(axis=1)
+
+    def update(self, points: Rows, areas: Array) -> Cracks:
+        """Solve every case of these points, whose `areas` are among those of all points."""
+        which = self.by_point(self.service.trials.everything)[points].ravel()
         cracks = self.service.cracks(which, areas)
-        self.seen[which] = areas[self.service.owner[which]]
         carried = self.service.carried[which]
-        self.widths[which] = np.where(carried, cracks.width, np.inf)
-        stress = steel_stress(cracks, self.seen[which]).max(axis=1)
-        self.stresses[which] = np.where(carried, stress, np.inf)
+        stress = steel_stress(cracks, areas[self.service.owner[which]]).max(axis=1)
+        self.widths[points] = self.by_point(np.where(carried, cracks.width, np.inf))
+        self.stresses[points] = self.by_point(np.where(carried, stress, np.inf))
+        self.seen[points] = areas[points]
         return cracks
 
-    def _asked(self, which: NDArray[np.intp], areas: Array, haste: float) -> Array:
-        """The areas that each of these rows calls for."""
+    def _asked(self, points: Rows, cracks: Cracks, floor: Array, haste: float) -> Array:
+        """The least areas, from `floor` up, that the model of these points' cracks allows."""
         job = self.service.job
-        cracks = self.update(which, areas)
-        own = self.seen[which]
         limit = job.rules.crack_width
-        if limit is None:
-            return own
-        bars = job.points.angles[self.service.owner[which]]
-        growth = _excess(cracks.straight, limit) / (_STRAIN_POWER + cracks.across.yielding)
-        growth = np.maximum(growth, _skew_growth(cracks, bars, np.maximum(own, TRACE), limit))
-        stress = _excess(steel_stress(cracks, own), STEEL_STRESS * job.rules.fyk)
-        growth = np.maximum(growth, stress)
-        asked = np.maximum(own * np.exp(np.minimum(haste * growth, _LONGEST)), _SEED)
+        assert limit is not None
+        cases = self.widths.shape[1]
+        own = self.seen[points]
+        areas = np.maximum(own, TRACE)
+        # A bar's stress and strain fall as one over its area.
+        straight = _excess(cracks.straight, limit) / (1 + cracks.across.yielding)
+        stress = steel_stress(cracks, own.repeat(cases, axis=0))
+        growth = np.maximum(straight, _excess(stress, STEEL_STRESS * job.rules.fyk))
+        least = np.maximum(np.log(np.maximum(floor, TRACE) / areas), -_LONGEST)
+        growth = np.maximum(self.by_point(growth).max(axis=1), least)
+
+        excess = self.by_point(_excess(cracks.skew, limit))
+        powers = self.by_point(
+            _skew_powers(cracks, job.points.angles[points].repeat(cases, axis=0))
+        )
+        for _ in range(min(cases, _SKEW_CASES)):
+            growth = _for_skew(growth, excess, powers, areas)
+        asked = own * np.exp(np.minimum(haste * growth, _LONGEST))
+        asked = np.where(growth > 0, np.maximum(asked, _SEED), asked)
         # The spacing of cracks may drop once the bars are close, so stop there and look again.
-        asked = np.where(own < cracks.close, np.minimum(asked, cracks.close * (1 + 1e-6)), asked)
-        return np.where(growth > 0, asked, own)
+        close = self.service.close[points]
+        return np.maximum(
+            np.where(own < close, np.minimum(asked, close * (1 + 1e-6)), asked), floor
+        )
 
     def reinforce(
-        self, areas: Array, going: NDArray[np.bool_], tidy: Callable[[Array], Array]
+        self, floor: Array, going: NDArray[np.bool_], tidy: Callable[[Array], Array]
     ) -> Array:
-        """The areas, with what the cracks need at the points that are `going`.
+        """The areas `floor`, with what the cracks need at the points that are `going`.
 
         `tidy` applies the other rules to new areas. A point gives up at the greatest steel.
         """
-        owner = self.service.owner
-        most = np.maximum(ec2.greatest_steel(h=self.service.job.section.h), areas.max(axis=1))
-        short = np.zeros(len(owner), dtype=bool)
+        areas = floor.copy()
+        most = np.maximum(ec2.greatest_steel(h=self.service.job.section.h), floor.max(axis=1))
+        points = np.flatnonzero(going & ((self.seen != areas).any(axis=1) | ~self.within(_ENOUGH)))
         for count in range(_ROUNDS):
-            # Once no case of a point falls short, see whether the new steel has widened any crack.
-            busy = self.by_point(short).any(axis=1)[owner]
-            stale = (self.seen != areas[owner]).any(axis=1)
-            allowed = going & (areas.max(axis=1) <= most)
-            which = np.flatnonzero(np.where(busy, short, stale) & allowed[owner])
-            if not len(which):
+            if not len(points):
                 break
-            asked = self._asked(which, areas, 1 + _HASTE * max(count - _PATIENCE, 0))
-            short[which] = (asked > self.seen[which]).any(axis=1)
-            wanted = np.zeros_like(self.seen)
-            wanted[which] = asked
-            areas = np.maximum(areas, wanted.reshape(len(areas), -1, 4).max(axis=1))
-            areas = tidy(areas)
-        return areas
-
-    def holds(self, areas: Array) -> NDArray[np.bool_]:
-        """Whether each point was solved with these areas, and meets any limits."""
-        rules = self.service.job.rules
-        met = (self.seen == areas[self.service.owner]).all(axis=1) & ~self.service.lost
-        if rules.crack_width is not None:
-            met &= self.widths <= rules.crack_width
-            met &= self.stresses <= STEEL_STRESS * rules.fyk
-        return self.by_point(met).all(axis=1)
+            cracks = self.update(points, areas)
+            if self.service.job.rules.crack_width is None:
+                break
+            late = max(count - _FREE_ROUNDS, 0)
+            asked = areas.copy()
+            least = (areas if late else floor)[points]
+            asked[points] = self._asked(points, cracks, least, 1 + _HASTE * late)
+            asked = tidy(np.minimum(asked, most[:, None]))[points]
+            own = areas[points]
+            saves = asked.sum(axis=1) < (1 - _SETTLED) * own.sum(axis=1)
+            moves = (saves | ~self.within(_ENOUGH)[points]) & (asked != own).any(axis=1)
+            points = points[moves]
+            areas[points] = asked[moves]
+        return np.where(going[:, None], self.seen, floor)

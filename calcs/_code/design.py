@@ -201,11 +201,11 @@ def _prove(steel: _Steel, control: Control | None) -> None:
             break
     steel.refuse(unproved, FAILED)
     if control is not None:
-        steel.refuse(control.by_point(control.service.lost).any(axis=1), FAILED)
-        steel.refuse(~control.holds(found.areas), TOO_WIDE, control.by_point(control.widths))
-        found.wk = control.by_point(control.widths).max(axis=1)
-        found.sigma_s = control.by_point(control.stresses).max(axis=1)
-        found.sigma_c = control.by_point(control.service.concrete_stress()).max(axis=1)
+        steel.refuse(control.lost, FAILED)
+        steel.refuse(~control.within(1.0), TOO_WIDE, control.widths)
+        found.wk = control.widths.max(axis=1)
+        found.sigma_s = control.stresses.max(axis=1)
+        found.sigma_c = control.concrete_stress
     hand_over()
     _steel.conclude(job.plates, trials, proof, steel.push, rules.maximum, True)
     steel.found.outcome[steel.going] = proof.outcome[steel.going]

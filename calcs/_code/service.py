@@ -53,7 +53,6 @@ class Cracks(NamedTuple):
     Attributes:
         strain: (εx, εy, γxy) at the mid-plane, and their rates of change with z.
         bar_strain: Along each layer.
-        close: The least area at which each layer's bars are close enough for (7.11).
         straight: The width of the crack across each layer, shape (rows, 4).
         across: How each layer holds that crack.
         angle: The direction of the principal tension at each face's net, shape (rows, 2).
@@ -64,7 +63,6 @@ class Cracks(NamedTuple):
 
     strain: Array
     bar_strain: Array
-    close: Array
     straight: Array
     across: Bond
     angle: Array
@@ -95,13 +93,14 @@ def _principal(strain: Array, z: Array) -> tuple[Array, Array, Array]:
     return principal(x, y, shear / 2)
 
 
-def _pairs(values: Array) -> Array:
+def pairs(values: Array) -> Array:
     """Each face's value, for both of its layers."""
-    return values.repeat(2, axis=1)
+    return values.repeat(2, axis=-1)
 
 
 def face_sums(values: Array) -> Array:
-    return values[:, ::2] + values[:, 1::2]
+    """The sum of each face's two layers."""
+    return values[..., ::2] + values[..., 1::2]
 
 
 def close_area(job: Job) -> Array:
@@ -113,7 +112,10 @@ def close_area(job: Job) -> Array:
 
 @dataclass(frozen=True)
 class Service:
-    """A trial for every service case of every point, in one list. Each keeps its last strains."""
+    """A trial for every service case of every point, in one list. Each keeps its last strains.
+
+    `close` is the least area at which each layer's bars are close enough for (7.11).
+    """
 
     job: Job
     trials: Trials
@@ -202,9 +204,9 @@ class Service:
 
         angle = _principal(strain, face_sums(levels) / 2)[2]
         middle, rate = _along(strain, angle)
-        weights = np.cos(np.radians(_pairs(angle) - bars)) ** 2
+        weights = np.cos(np.radians(pairs(angle) - bars)) ** 2
         opening = np.maximum(middle + rate * face_sums(weights * levels) / face_sums(weights), 0)
-        oblique = self._bond(owner, areas, stretch, _pairs(middle), _pairs(rate))
+        oblique = self._bond(owner, areas, stretch, pairs(middle), pairs(rate))
         mean = np.maximum(opening - face_sums(stretch - oblique.mean), LEAST_MEAN_STRAIN * opening)
         spacing = ec2.skew_crack_spacing(
             oblique.spacing[:, ::2],
@@ -214,8 +216,7 @@ class Service:
         )
         cracked = middle + rate * _FACES * h / 2 > 0
         skew = cracked * ec2.crack_width(spacing, mean)
-        close = self.close[owner]
-        return Cracks(strain, bar_strain, close, straight, across, angle, opening, skew, oblique)
+        return Cracks(strain, bar_strain, straight, across, angle, opening, skew, oblique)
 
     def concrete_stress(self) -> Array:
         """The greatest compression under each row's last strains, as a positive number."""
