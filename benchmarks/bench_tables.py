@@ -15,6 +15,10 @@ from timing import Ratio, best, cost, show
 
 SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
 SCATTER = {"nx": 150, "ny": 150, "nxy": 75, "mx": 30, "my": 30, "mxy": 12}
+CODE = {"thickness": 250, "axis_x": 35, "axis_y": 47, "concrete": "C30/37", "sls": "QP*"}
+CODE |= {"diameter": 12, "crack_width": 0.3}
+SHEAR_SCATTER = 40
+LASTING = 0.6
 POINTS, CASES = 100_000, 10
 
 
@@ -33,6 +37,34 @@ def write_forces(path: Path, points: int) -> np.ndarray:
     table = pl.DataFrame({"point": rows % points + 1, "case": rows // points + 1, **forces})
     table.with_columns(case=pl.format("ULS{}", "case")).write_csv(path)
     return heavy % points
+
+
+def add_shears_and_service(source: Path, target: Path) -> None:
+    """The same table with shears. Its last two cases are scaled down, and named as lasting loads."""
+    table = pl.read_csv(source)
+    shears = np.random.default_rng(1).normal(0, SHEAR_SCATTER, (2, table.height)).round(3)
+    lasting = pl.col("case").is_in([f"ULS{CASES - 1}", f"ULS{CASES}"])
+    table.with_columns(
+        (pl.col(*SCATTER) * pl.when(lasting).then(LASTING).otherwise(1)).round(3),
+        case=pl.when(lasting).then(pl.col("case").str.replace("ULS", "QP")).otherwise("case"),
+        vx=shears[0],
+        vy=shears[1],
+    ).write_csv(target)
+
+
+def _flags(options: dict[str, object]) -> list[str]:
+    return [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+
+
+def _to_the_code(path: Path) -> str:
+    """What a run to the code had to do. It must have designed nearly every point."""
+    table = pl.read_csv(path)
+    assert (table["status"] == "ok").mean() > 0.95
+    assert table["wk"].max() <= CODE["crack_width"]
+    cracked = table.select(pl.any_horizontal(pl.col("^governs_.*$") == "cracks").mean()).item()
+    return (
+        f"links at {(table['asw'] > 0).mean():.0%} and steel for cracks at {cracked:.0%} of points"
+    )
 
 
 def _call(command: list[str]) -> None:
@@ -57,8 +89,8 @@ def run() -> list[Ratio]:
         large, small, ours, theirs = (Path(folder, f"{name}.csv") for name in "abcd")
         heavy = write_forces(large, POINTS)
         write_forces(small, POINTS // 10)
-        flags = [f"--{name.replace('_', '-')}={value}" for name, value in SECTION.items()]
-        command = [sys.executable, "-m", "calcs", "design", str(large), *flags, "-o", str(ours)]
+        design = [sys.executable, "-m", "calcs", "design", "-o", str(ours)]
+        command = [*design, str(large), *_flags(SECTION)]
         script = [sys.executable, str(Path(__file__).with_name("plain_sandwich.py"))]
 
         def in_process(path: Path) -> None:
@@ -70,12 +102,18 @@ def run() -> list[Ratio]:
         plain = best(lambda: _call([*script, str(large), str(theirs)]))
         _agree(ours, theirs, heavy)
         megabytes = cost(command).megabytes
+
+        add_shears_and_service(large, small)
+        command = [*design, str(small), *_flags(CODE)]
+        coded = best(lambda: _call(command))
+        work = f"{_to_the_code(ours)} ({cost(command).megabytes:.0f} MB)"
     assert megabytes < 1000, f"{megabytes:.0f} MB"
     task = f"`calcs design`, {POINTS:,} points × {CASES} cases, file to file ({megabytes:.0f} MB)"
     task += ", 1 % of rows near crushing"
     return [
         Ratio(task, "plain Python script, fixed sandwich", calcs, plain, aim=0.5),
         Ratio("The same, without start-up", "ten times a tenth of the rows", whole, 10 * tenth),
+        Ratio(f"The same with `--concrete`: {work}", "the plain script", coded, plain, aim=0.25),
     ]
 
 
