@@ -40,7 +40,7 @@ def write_forces(path: Path, points: int) -> np.ndarray:
 
 
 def add_shears_and_service(source: Path, target: Path) -> None:
-    """The same table with shears. Its last two cases are scaled down, and named as lasting loads."""
+    """The same table with shears. Its last two cases are scaled down, as lasting loads."""
     table = pl.read_csv(source)
     shears = np.random.default_rng(1).normal(0, SHEAR_SCATTER, (2, table.height)).round(3)
     lasting = pl.col("case").is_in([f"ULS{CASES - 1}", f"ULS{CASES}"])

@@ -35,7 +35,6 @@ FOUND = np.dtype(
         *_steel.FOUND.descr,  # `case` counts among the service cases if the cracks are too wide
         ("cause", np.intp, 4),  # what governs each layer
         ("least", float, 4),  # the least areas in force
-        ("before", float, 4),  # the areas from which the need for links was judged
         ("asw", float),
         ("wk", float),
         ("sigma_s", float),
@@ -222,7 +221,6 @@ def _design(job: Job) -> Records:
     found = steel.found
     control = _control(job)
     _for_cracks(steel, control)
-    found.before = found.areas
     if job.shears is not None:
         _give_links(steel, Shear.of(job, found.areas))
     linked = found.asw > 0

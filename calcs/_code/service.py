@@ -93,7 +93,7 @@ def _principal(strain: Array, z: Array) -> tuple[Array, Array, Array]:
     return principal(x, y, shear / 2)
 
 
-def pairs(values: Array) -> Array:
+def pairs(values: np.ndarray) -> np.ndarray:
     """Each face's value, for both of its layers."""
     return values.repeat(2, axis=-1)
 

@@ -27,15 +27,12 @@ def _drawing() -> Picture:
     return sign_convention(caption=caption)
 
 
-def not_checked(by_the_method: Sequence[str]) -> tuple[str, ...]:
-    return (*_NEVER_CHECKED[:2], *by_the_method, *_NEVER_CHECKED[2:])
-
-
-def basis(
-    s: Sheet, assumptions: Sequence[str], unchecked: Sequence[str], signs: Sequence[str] = ()
-) -> None:
+def not_checked(s: Sheet, by_the_method: Sequence[str]) -> None:
     s.add("chapter", "Not checked")
-    s.add("bullets", body=unchecked)
+    s.add("bullets", body=(*_NEVER_CHECKED[:2], *by_the_method, *_NEVER_CHECKED[2:]))
+
+
+def basis(s: Sheet, assumptions: Sequence[str], signs: Sequence[str] = ()) -> None:
     s.add("chapter", "Assumptions")
     s.add("bullets", body=assumptions)
     s.add("chapter", "Sign convention")

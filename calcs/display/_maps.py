@@ -136,7 +136,9 @@ def _mark(ax: Axes, x: Array, y: Array, values: Array, safe: Array, ring: float)
 
 
 def _span_text(low: float, high: float) -> str:
-    return " to ".join(dict.fromkeys(f"{np.ceil(end):.0f}" for end in (low, high)))
+    places = 2 if 0 < high < 1 else 0  # as for a crack's width
+    ends = (np.ceil(round(end * 10**places, 6)) / 10**places for end in (low, high))
+    return " to ".join(dict.fromkeys(f"{end:.{places}f}" for end in ends))
 
 
 def _title(name: str, safe: Array, scale: Scale) -> str:

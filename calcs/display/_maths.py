@@ -15,11 +15,13 @@ from markupsafe import Markup, escape
 
 _SPELT = "alpha beta gamma delta epsilon eta theta kappa lam mu nu xi pi rho sigma tau phi psi"
 _LETTERS = dict(zip(_SPELT.split(), "αβγδεηθκλμνξπρστφψ", strict=True))
+_LETTERS |= {"Deltan": "Δn", "cottheta": "cot\u2009θ"}
 _FUNCTIONS: dict[str, Any] = {
     "abs": abs,
     "max": max,
     "min": min,
     "sqrt": math.sqrt,
+    "ln": math.log,
     "sin": lambda angle: math.sin(math.radians(angle)),
     "cos": lambda angle: math.cos(math.radians(angle)),
     "tan": lambda angle: math.tan(math.radians(angle)),

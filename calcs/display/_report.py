@@ -60,7 +60,8 @@ def _of_method(result: Result, points: Sequence[At], units: str | None) -> Docum
     """The report of a single method's result."""
     method = _worked.method_of(result)
     s = Sheet(_worked.units_of(units, method.units))
-    basis(s, method.assumptions, not_checked(method.unchecked))
+    not_checked(s, method.unchecked)
+    basis(s, method.assumptions)
     s.add("chapter", "Calculation")
     for at in (None, *points):
         page = Sheet(s.units)

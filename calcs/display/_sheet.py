@@ -13,6 +13,7 @@ from typing import Any
 from markupsafe import Markup
 
 from calcs.display._maths import evaluate, mathml, names, written
+from calcs.display._scales import MILLIMETRES, Scales
 
 Units = tuple[str, str]
 """The names of the units of force and of length."""
@@ -69,10 +70,14 @@ def label(text: str) -> Markup:
 
 
 class Sheet:
-    """Collects blocks in order. Each value is given a name once, and formulas then use it."""
+    """Collects blocks in order. Each value is given a name once, and formulas then use it.
 
-    def __init__(self, units: Units | None = None) -> None:
+    With `scales`, values are given in N and mm, and shown in other units.
+    """
+
+    def __init__(self, units: Units | None = None, scales: Scales | None = None) -> None:
         self.units = units
+        self.scales = scales or {}
         self.blocks: list[Block] = []
         self.terms: dict[str, Term] = {}
         self.noise = 1e-8  # below this share of the size of its kind, a value is shown as zero
@@ -162,6 +167,14 @@ class Sheet:
         yield
         self.tolerance = usual
 
+    @contextmanager
+    def in_millimetres(self) -> Iterator[None]:
+        """Show lengths in mm, where they would be shown in m."""
+        usual = self.scales
+        self.scales = usual and MILLIMETRES
+        yield
+        self.scales = usual
+
     def value(self, formula: str) -> float:
         return evaluate(formula, {name: self.terms[name].value for name in names(formula)})
 
@@ -171,6 +184,8 @@ class Sheet:
     def unit(self, kind: str) -> str:
         if kind == "angle":
             return "°"
+        if kind in self.scales:
+            return f" {self.scales[kind].unit}"
         if not self.units or kind not in _UNITS:
             return ""
         return " " + _UNITS[kind].format(F=self.units[0], L=self.units[1])
@@ -193,10 +208,25 @@ class Sheet:
     def _cell(self, cell: Any) -> Any:
         if isinstance(cell, str):
             return cell
-        return written(self._clean(cell) if isinstance(cell, Term) else cell)
+        return written(self._shown(cell) if isinstance(cell, Term) else cell)
+
+    def _shown(self, term: Term) -> float:
+        scale = self.scales.get(term.kind)
+        return self._clean(term) * (scale.factor if scale else 1)
+
+    def _keyed(self, value: float, kind: str, digits: int) -> str:
+        """A value as it enters a formula."""
+        if not (scale := self.scales.get(kind)):
+            return written(value, digits) + ("°" if kind == "angle" else "")
+        text = written(value * scale.factor, digits)
+        if not (value and scale.power):
+            return text
+        if "e" in text:
+            return written(value * scale.factor * 10.0**scale.power, digits)
+        return f"{text}e{scale.power}"
 
     def _result(self, term: Term, digits: int = 4, convert: bool = True) -> Markup:
-        value = self._clean(term)
+        value = self._shown(term)
         unit = self.unit(term.kind)
         text = Markup('<span class="sign">=</span><b>{}{}</b>').format(written(value, digits), unit)
         if convert and value and unit.strip() in _FAMILIAR:
@@ -215,10 +245,8 @@ class Sheet:
         if (needed := _digits(formula, clean, self._clean(result))) is None:
             clean = {name: term.value for name, term in terms.items()}  # small terms count here
             needed = _digits(formula, clean, result.value)
-        numbers = {}
-        for name, value in clean.items():
-            degrees = "°" if terms[name].kind == "angle" else ""
-            numbers[name] = written(value, max(digits, needed or 4)) + degrees
+        places = max(digits, needed or 4)
+        numbers = {name: self._keyed(clean[name], terms[name].kind, places) for name in clean}
         return [mathml(formula, numbers, lead="="), self._result(result, digits, convert)]
 
 

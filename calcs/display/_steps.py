@@ -55,6 +55,7 @@ def steps(
             The default is the case that governs.
         units: The units of force and length that the input was in, such as "N, mm" or "kip, in".
             They are names only: nothing is converted. A shell design in mm also gets its bars.
+            A project is shown in "kN, m", or on request in "N, mm".
 
     Raises:
         TypeError: The result is of a kind that has no steps.

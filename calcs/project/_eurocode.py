@@ -131,20 +131,24 @@ class Solved(NamedTuple):
     """One point, solved again.
 
     Attributes:
+        place: Its place in the table.
         job: The point and its loads.
         areas: Its four layers, shape (1, 4).
         asw: Its links, shape (1,).
-        shear: The shears and their resistances without links, as the need for links was judged.
-        designed: The design's record, or None in a check.
+        shear: The shears and their resistances without links.
         result: The point's strength, with the pull of the struts wherever links act.
     """
 
+    place: int
     job: Job
     areas: Array
     asw: Array
     shear: Shear | None
-    designed: Records | None
     result: shell.Design | shell.Check
+
+    @property
+    def designed(self) -> bool:
+        return isinstance(self.result, shell.Design)
 
 
 def one(model: Model, cases: Cases, index: int) -> Solved:
@@ -155,7 +159,7 @@ def one(model: Model, cases: Cases, index: int) -> Solved:
     shear = None
     loads = point.points.loads
     if point.shears is not None:
-        shear = Shear.of(point, areas if found is None else found.before)
+        shear = Shear.of(point, np.nan_to_num(areas))
         loads = shear.loads(asw)
     forces = Forces(*loads[0].T)
     section = model.section(index)
@@ -175,7 +179,7 @@ def one(model: Model, cases: Cases, index: int) -> Solved:
             over_reinforced=found.brittle[0],
             tension_face_only=True,
         )
-    return Solved(point, areas, asw, shear, found, result)
+    return Solved(index, point, areas, asw, shear, result)
 
 
 def _facts(model: Model, cases: Cases) -> Iterator[tuple[str, str]]:

@@ -20,7 +20,7 @@ _READ_BACK = 1e-6
 """Nor may it move an area that has one decimal already, and was read again or averaged."""
 
 
-def _round_up(values: Array, decimals: int) -> Array:
+def round_up(values: Array, decimals: int) -> Array:
     return np.ceil(values * (1 - _LAST_BIT) * 10**decimals) / 10**decimals + 0.0
 
 
@@ -44,7 +44,7 @@ def _table(model: Model, solved: pl.DataFrame, results: list[pl.Series]) -> pl.D
 def _rounded_up(solved: pl.DataFrame, decimals: dict[str, int]) -> list[pl.Series]:
     """Those of these columns that the run has."""
     there = (name for name in decimals if name in solved.columns)
-    return _series({name: _round_up(solved[name].to_numpy(), decimals[name]) for name in there})
+    return _series({name: round_up(solved[name].to_numpy(), decimals[name]) for name in there})
 
 
 def _written(values: Array) -> Array:
@@ -57,7 +57,7 @@ def steel(model: Model, solved: pl.DataFrame) -> pl.DataFrame:
     areas = {name: solved[name].to_numpy() * MM_PER_M for name in AREAS}
     verdict = [solved["status"], solved["case"], solved["method"]]
     if not model.options.concrete:
-        areas = {name: _round_up(values, 1) for name, values in areas.items()}
+        areas = {name: round_up(values, 1) for name, values in areas.items()}
         return _table(model, solved, [*_series(areas), *verdict])
     areas = {name: _written(values) for name, values in areas.items()}
     table = _table(model, solved, [*_series(areas), *verdict])
@@ -71,7 +71,7 @@ def steel(model: Model, solved: pl.DataFrame) -> pl.DataFrame:
 
 def averaged(table: pl.DataFrame, steel: Array) -> pl.DataFrame:
     """The table of a design with other `steel`, in mm²/m. Its own moves to the last columns."""
-    areas = dict(zip(AREAS, _round_up(steel.T - _READ_BACK, 1), strict=True))
+    areas = dict(zip(AREAS, round_up(steel.T - _READ_BACK, 1), strict=True))
     raw = (pl.col(name).alias(new) for name, new in zip(AREAS, RAW, strict=True))
     return table.with_columns(raw).with_columns(_series(areas))
 
@@ -80,7 +80,7 @@ def utilisation(model: Model, solved: pl.DataFrame) -> pl.DataFrame:
     """The table of a check."""
     assert model.bars is not None
     bare = np.isnan(model.bars[:, 0])
-    used = np.where(bare, np.inf, _round_up(solved["utilisation"].to_numpy(), 3))
+    used = np.where(bare, np.inf, round_up(solved["utilisation"].to_numpy(), 3))
     status = solved["status"].set(pl.Series(bare), "no bars given")
     rounded_down = np.floor(model.bars.T * 10 + _READ_BACK) / 10
     areas = dict(zip(AREAS, rounded_down, strict=True))

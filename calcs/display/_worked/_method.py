@@ -14,6 +14,9 @@ KEMP = "Kemp (1971)"
 BAZANT_LIN = "Bažant & Lin (1982)"
 BAZANT_OH = "Bažant & Oh (1983)"
 BAUMANN = "Baumann extended"
+THEOREM = "Lower-bound theorem"
+EC2 = "EN 1992-1-1"
+BRIDGES = "EN 1992-2"
 
 REFERENCES = {
     LECTURE: "TU Delft, Reinforcement for Plates, slides of course CIE4180, 2017.",
@@ -25,6 +28,14 @@ REFERENCES = {
     "Journal of Structural Engineering, ASCE, 109 (1), 1983.",
     BAUMANN: "A paper that extends Baumann's method to membrane forces combined with bending. "
     "The copy consulted has no title, authors or date.",
+    THEOREM: "A plastic body carries a load if some stress field is in equilibrium with it and "
+    "nowhere exceeds the strengths. For its use on plates, see K. O. Kemp, IABSE Publications 31, "
+    "1971, and Z. P. Bažant and C. Lin, Journal of the Structural Division, ASCE, 108 (ST11), "
+    "1982.",
+    EC2: "Eurocode 2, Design of concrete structures, Part 1-1, 2004, with the recommended values "
+    "but for those under Input. The program follows its clauses as other programs give them, and "
+    "was not compared with the standard itself.",
+    BRIDGES: "Eurocode 2, Part 2, Annex LL, likewise: the direction of shear in a plate.",
 }
 
 ROWS = 16

@@ -12,14 +12,12 @@ from calcs._forces import Forces
 from calcs._layers import ACROSS
 from calcs._result import AREAS
 from calcs.display._sheet import Sheet, label
+from calcs.display._text import number
 from calcs.display._worked import state
 from calcs.display._worked._method import LECTURE, Pick
 from calcs.display._worked.state import LAYERS
 from calcs.shell import Section, State
 from calcs.typing import Array
-
-SEARCHED = 1e-3
-"""A utilisation comes from a search, which stops this near the limit, on its safe side."""
 
 
 @dataclass(frozen=True)
@@ -88,25 +86,9 @@ def _utilisation(s: Sheet, p: Point, given: Array, exact: bool) -> None:
     found = shell.check(
         Forces(*p.loads.T), p.section, exact=exact, tension_face_only=p.tension_face_only, **areas
     )
-    case = p.under(int(found.case), lead="")
-    forces = np.abs(found.state.bars[found.case])
-    ratios = np.divide(forces, given, out=np.zeros(4), where=given > 0)
-    # Several layers yield at collapse. The one with the most force is the one that matters.
-    i = int(np.where(ratios >= (1 - SEARCHED) * ratios.max(), forces, 0).argmax())
-    layer = list(LAYERS)[i]
-    s.let("force", **{f"nprime_s{layer}": forces[i]})
-    formula = f"nprime_s{layer} / (aprime_s{layer} * f_yd)"
-    source = "calcs.shell.check"
-    with s.within(SEARCHED):
-        if f"aprime_s{layer}" in s.terms and s.gives(formula, found.utilisation, ""):
-            words = Markup("A check of these bars finds the largest ratio in the {} layer{}.")
-            s.say(words.format(LAYERS[layer], case))
-            s.given("Its force", "force", source, **{f"nprime_s{layer}": forces[i]})
-            s.step("Utilisation", f"u = {formula}", found.utilisation, "")
-        else:
-            s.given(Markup("Utilisation{}").format(case), "", source, u=found.utilisation)
-    with s.within(0):
-        s.check("Verdict", "u ≤ 1", "")
+    words = Markup("Checked on their own, these bars have a utilisation of {}{}.")
+    used = number(np.ceil(1000 * found.utilisation) / 1000, ".3f")
+    s.add("say" if found else "warn", words.format(used, p.under(int(found.case))))
 
 
 def suggest(s: Sheet, p: Point, exact: bool) -> None:
@@ -130,7 +112,8 @@ def suggest(s: Sheet, p: Point, exact: bool) -> None:
             continue
         s.let("length", D=choice.diameter, s=choice.spacing)
         formula = f"aprime_s{layer} = pi * D**2 / (4 * s)"
-        s.step(f"{words}: {choice.label}", formula, given[i], "area", LECTURE)
+        with s.in_millimetres():
+            s.step(f"{words}: {choice.label}", formula, given[i], "area", LECTURE)
     if not np.isnan(given).any():
         _utilisation(s, p, given, exact)
     for face, x, y in (("bottom", 0, 1), ("top", 2, 3)):

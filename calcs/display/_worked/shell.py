@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from calcs import shell
 from calcs._forces import Forces
 from calcs._layers import ACROSS
 from calcs._result import AREAS
 from calcs.display._sheet import Block, Sheet, Term
 from calcs.display._worked import strains
-from calcs.display._worked._method import Method, Pick, foremost
-from calcs.display._worked.point import SEARCHED, Point, suggest
+from calcs.display._worked._method import BAUMANN, Method, Pick, foremost
+from calcs.display._worked.point import Point, suggest
 from calcs.display._worked.state import KINDS, LAYERS, LOADS, is_plain
 from calcs.shell._faces import CRACKING
 from calcs.shell._verdict import SHARE
+from calcs.typing import Array
 
 _COMMON = (
     "Lower-bound plasticity: a stress field in equilibrium with the load, and within the "
@@ -54,6 +56,8 @@ _DEEP = (
     "Bars here pull against concrete deeper than half their effective depth, so they may not reach "
     "yield, as the method assumes. Check the strains, or thicken the plate."
 )
+_SEARCHED = 1e-3
+"""A utilisation comes from a search, which stops this near the limit, on its safe side."""
 _FIELD = 1e-5
 """The default solver's stress fields balance to this share of the load, with round-off to spare."""
 
@@ -69,14 +73,14 @@ def unchecked(exact: bool) -> tuple[str, ...]:
     return ("Strain compatibility and rotation capacity." if exact else "Rotation capacity.",)
 
 
-def _warnings(s: Sheet, p: Point, over_reinforced: bool) -> None:
+def warnings(s: Sheet, p: Point, over_reinforced: bool) -> None:
     if p.ties:
         s.warn(_TIES)
     if over_reinforced:
         s.warn(_BRITTLE if p.strained else _DEEP)
 
 
-def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
+def inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     """The section and the loads. Returns the cases that were tabulated, and a remark on them."""
     c = p.section
     if p.strained:
@@ -85,8 +89,10 @@ def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     s.part("Section and loads")
     axes = {"c_xb": c.axis_x, "c_yb": c.axis_y, "c_xt": c.axis_x_top, "c_yt": c.axis_y_top}
     s.given("Thickness; face to centre of bars", "length", h=c.h, **axes)
-    levels = {f"z_{layer}": z for layer, z in zip(LAYERS, c.bar_levels, strict=True)}
-    s.given("Levels of the bars", "length", "below the mid-plane", **levels)
+    for layer, z in zip(LAYERS, c.bar_levels, strict=True):
+        formula = f"h / 2 - c_{layer}" if layer[1] == "b" else f"c_{layer} - h / 2"
+        words = "Levels of the bars, below the mid-plane" if layer == "xb" else ""
+        s.step(words, f"z_{layer} = {formula}", z, "length")
     if not is_plain(np.array(c.bar_angles)):
         angles = dict(zip(("alpha_x", "alpha_y"), c.bar_angles, strict=False))
         s.given("Directions of the x and y bars", "angle", "from x towards y", **angles)
@@ -105,7 +111,29 @@ def _inputs(s: Sheet, p: Point, keep: Sequence[int]) -> tuple[list[int], str]:
     return rows, remark
 
 
-def _every_case(s: Sheet, p: Point, rows: list[int], remark: str) -> None:
+def alone(p: Point, rows: list[int], exact: bool) -> Array:
+    """The four areas that each of these cases needs, were it the only one."""
+    found = shell.design(
+        Forces(*p.loads[rows].T),
+        p.section,
+        exact=exact,
+        tension_face_only=p.tension_face_only,
+        maximum_ratio=1,
+        last_axis="points",
+    )
+    return np.column_stack([getattr(found, name) for name in AREAS])
+
+
+def needs(s: Sheet, p: Point, areas: Array, rows: list[int], remark: str) -> None:
+    s.table(
+        ["Case", *(s.heading(f"a_s{layer}", "area") for layer in LAYERS)],
+        [[p.cases[i], *(Term(a, "area") for a in own)] for i, own in zip(rows, areas, strict=True)],
+        f"What each case needs alone, for strength{remark}. One set of bars for them all can be "
+        "lighter in some layer, since spare bars relieve those that cross them",
+    )
+
+
+def every_case(s: Sheet, p: Point, rows: list[int], remark: str) -> None:
     """The bar forces of each case, and how well its whole field balances the load."""
     residual = p.states.residual(Forces(*p.loads.T))
     left = np.abs(residual / np.repeat([1, p.section.h], 3)).max(axis=1)
@@ -116,7 +144,7 @@ def _every_case(s: Sheet, p: Point, rows: list[int], remark: str) -> None:
             [p.cases[i], *(Term(v, "force") for v in p.states.bars[i]), "✓" if balanced[i] else "✗"]
             for i in rows
         ],
-        f"Bar forces of every case, found in the same way{remark}",
+        f"The least bar forces with which the one set of bars carries each case{remark}",
     )
     if not balanced.all():
         s.blocks.append(Block("step", "Every case balances", [], holds=False))
@@ -158,31 +186,43 @@ def design(
 ) -> None:
     """A design, with each of `cases` worked in full."""
     if np.isnan(p.areas).any():
-        _inputs(s, p, cases)
+        inputs(s, p, cases)
         if len(p.cases) > 1:
             s.say(Markup("Case {} has no safe design.").format(p.cases[cases[0]]))
         return
     largest = np.abs(p.states.bars).round(6).argmax(axis=0)
-    rows, remark = _inputs(s, p, [*cases, *largest])
+    rows, remark = inputs(s, p, [*cases, *largest])
     for case in cases:
         p.work(s, case)
     s.part("Steel")
     if len(p.cases) > 1:
-        _every_case(s, p, rows, remark)
+        needs(s, p, alone(p, rows, exact), rows, remark)
+        every_case(s, p, rows, remark)
     _areas(s, p, rules)
     if p.strained and p.loads.any():
         strains.work(s, p, rows, remark)
         strains.check(s)
-    _warnings(s, p, deep)
+    warnings(s, p, deep)
     suggest(s, p, exact)
+
+
+def bars(s: Sheet, p: Point, words: str) -> None:
+    s.given(words, "area", **{f"a_s{n}": a for n, a in zip(LAYERS, p.areas, strict=True)})
 
 
 def check(s: Sheet, p: Point, case: int, result: Any) -> None:
     """A check of given bars, under one case."""
-    rows, remark = _inputs(s, p, [case, result.case])
+    rows, remark = inputs(s, p, [case, result.case])
     if np.isnan(p.areas).any():
         return
-    s.given("Bars given", "area", **{f"a_s{n}": a for n, a in zip(LAYERS, p.areas, strict=True)})
+    bars(s, p, "Bars given")
+    if len(p.cases) > 1:
+        needs(s, p, alone(p, rows, exact=not p.strained), rows, remark)
+    utilisation(s, p, case, result, rows, remark)
+
+
+def utilisation(s: Sheet, p: Point, case: int, result: Any, rows: list[int], remark: str) -> None:
+    """The strength of the bars that are on the sheet, under one case."""
     if np.isnan(p.states.bars[case]).any():
         s.warn(Markup("No share of case {} is carried by these bars.").format(p.cases[case]))
         return
@@ -205,7 +245,7 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
         s.derive("The strain limits", f"u_strain = {SHARE} / lam", "")
         used.append("u_strain")
     largest = f"max({', '.join(used)})" if len(used) > 1 else "".join(used) or "0"
-    with s.within(SEARCHED):
+    with s.within(_SEARCHED):
         if case == result.case and s.gives(largest, result.utilisation, ""):
             s.step("The largest ratio", f"u = {largest}", result.utilisation, "")
         else:
@@ -213,7 +253,7 @@ def check(s: Sheet, p: Point, case: int, result: Any) -> None:
             s.given(words, "", "by search", u=result.utilisation)
     with s.within(0):
         s.check("Verdict", "u ≤ 1", "")
-    _warnings(s, p, bool(result.over_reinforced))
+    warnings(s, p, bool(result.over_reinforced))
 
 
 def _case(p: Point, at: Pick, governing: Any) -> int:
@@ -243,13 +283,18 @@ def _truss(s: Sheet, r: Any, at: Pick) -> None:
     design(s, Point.of(r, at, cases=False), [0])
 
 
+def _baumann(s: Sheet, r: Any, at: Pick) -> None:
+    s.blocks.append(Block("given", "Source", ["The struts follow its Eqs. 16 and 17."], BAUMANN))
+    _truss(s, r, at)
+
+
 def _load_factor(s: Sheet, r: Any, at: Pick) -> None:
     wide = r.section  # the factor has an axis of cases, which the section lacks
     if np.ndim(wide.h) and np.ndim(r.factor) > np.ndim(wide.h):
         wide = wide._mapped(lambda values: values[..., None])
     p = Point.of(replace(r, section=wide), at, cases=False)
     factor = at(r.factor)
-    _inputs(s, p, [0])
+    inputs(s, p, [0])
     s.given("Load factor at collapse", "", "by convex optimisation", lam=factor)
     if 0 < factor < np.inf:
         s.say("From here on, the forces and moments are those at collapse: λ times the load.")
@@ -298,6 +343,6 @@ METHODS = {
         demand=lambda r: -r.factor,
         measure="the least load factor",
     ),
-    "shell.baumann.Design": _plastic("Baumann's method, extended", _truss, _TRUSS),
+    "shell.baumann.Design": _plastic("Baumann's method, extended", _baumann, _TRUSS),
     "shell.sandwich.Design": _plastic("fixed sandwich", _truss, _TRUSS),
 }

@@ -3,9 +3,9 @@
 import numpy as np
 from markupsafe import Markup
 
-from calcs.display._sheet import Sheet, Term
+from calcs.display._sheet import Block, Sheet, Term
 from calcs.display._worked import softening
-from calcs.display._worked._method import BAUMANN
+from calcs.display._worked._method import THEOREM
 from calcs.shell._state import State
 from calcs.tensor import principal
 from calcs.typing import Array
@@ -52,7 +52,6 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     across, strut, _ = principal(*state.concrete[i])
     found = {f"n_c{f}": Term(strut, "force"), f"a_{f}": Term(state.depth[i], "length")}
     both_ways = f.endswith("0")
-    source = f"{BAUMANN}, Eq. 16"
     s.let("force", **{f"nprime_c{f}": across})
     crossed = not both_ways and not s.is_zero(f"nprime_c{f}")
     if crossed:
@@ -76,7 +75,7 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     for part, (along, other) in _SHARES.items():
         rest = " " + other.format(f"phi_{f}", f"nprime_c{f}") if crossed else ""
         equations.append(f"n_c{part}{f} = n_c{f} * {along.format(f'phi_{f}')}{rest}")
-    s.step("Its components", equations[0], state.concrete[i, 0], "force", source)
+    s.step("Its components", equations[0], state.concrete[i, 0], "force")
     for equation, value in zip(equations[1:], state.concrete[i, 1:], strict=True):
         s.step("", equation, value, "force")
 
@@ -171,6 +170,8 @@ def work(s: Sheet, state: State, load: Array, title: str = "", ratios: bool = Fa
     for name, kind, value in zip(LOADS, KINDS, load, strict=True):
         s.let(kind, **{name: value})
     s.part(Markup("Concrete{}").format(title))
+    words = "Any stress field will do that is within the strengths and in equilibrium."
+    s.blocks.append(Block("given", "Method", [words], THEOREM))
     if state.depth[2:-2].any() or len(state.depth) == 3:
         _layers(s, state, ratios)
         used = ["u_c"]
@@ -193,14 +194,19 @@ def is_plain(angles: Array) -> bool:
 
 def _bars_along_axes(s: Sheet, state: State) -> None:
     s.part("Bar forces")
-    source = f"{BAUMANN}, Eq. 17"
     for p, bottom, top in zip("xy", state.bars[:2], state.bars[2:], strict=True):
         left = f"n_{p} - n_c{p}"
         if s.is_zero(f"z_{p}b") and s.is_zero(f"z_{p}t"):
             s.given(f"{p} bottom", "force", **{f"n_s{p}b": bottom})
         else:
             formula = f"(m_{p} - m_c{p} - ({left}) * z_{p}t) / (z_{p}b - z_{p}t)"
-            s.step(f"{p} bottom", f"n_s{p}b = {formula}", bottom, "force", source)
+            s.step(
+                f"{p} bottom",
+                f"n_s{p}b = {formula}",
+                bottom,
+                "force",
+                f"moments about the top {p} bars",
+            )
         s.step(f"{p} top", f"n_s{p}t = {left} - n_s{p}b", top, "force")
 
     s.part("Equilibrium")

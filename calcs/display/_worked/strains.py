@@ -11,6 +11,7 @@ from calcs._result import AREAS
 from calcs.display._maths import mathml
 from calcs.display._sheet import Figures, Sheet, Term
 from calcs.display._text import number
+from calcs.display._worked import balance
 from calcs.display._worked.point import Point
 from calcs.display._worked.state import LAYERS
 from calcs.shell._materials import materials
@@ -87,9 +88,16 @@ def work(s: Sheet, p: Point, rows: Sequence[int], remark: str) -> float:
             f"Each case at its limit{remark}",
         )
     words = Markup("Load factor{}").format(p.under(worst))
-    s.given(words, "", "calcs.shell.strains", lam=factors[worst])
+    s.given(words, "", "by iteration", lam=factors[worst])
     if 0 < factors[worst] < np.inf:
         _at_the_limit(s, p, faces[:, worst], response.bar_strain[worst], response.bar_stress[worst])
+        balance.work(
+            s,
+            p.section,
+            lambda z: response.stresses_at(z[:, None])[:, worst],
+            p.areas * response.bar_stress[worst],
+            factors[worst] * p.loads[worst],
+        )
     return float(factors[worst])
 
 

@@ -7,9 +7,10 @@ from markupsafe import Markup
 from calcs.display import _worked
 from calcs.display._chapters import record
 from calcs.display._document import At, Document
+from calcs.display._scales import METRES
 from calcs.display._sheet import Block, Sheet, label
 from calcs.io._fork import require_working_polars
-from calcs.project._report import inputs, maps, overview, worked
+from calcs.project._report import checks, inputs, maps, overview, worked
 from calcs.project._run import Run
 
 _UNITS = ("N", "mm")
@@ -19,7 +20,10 @@ _CHECKSUM_IN_FOOTER = 16
 
 def _sheet(units: str | None) -> Sheet:
     require_working_polars()
-    return Sheet(_worked.units_of(units, _UNITS))
+    named = _worked.units_of(units, None)
+    if named not in (None, _UNITS, ("kN", "m")):
+        raise ValueError(f'units of this result are "kN, m" or "N, mm", not {units!r}')
+    return Sheet(_UNITS, None if named == _UNITS else METRES)
 
 
 def _record(s: Sheet, run: Run) -> None:
@@ -36,8 +40,9 @@ def whole(run: Run, chosen: Sequence[At], units: str | None) -> Document:
     """The whole report, with the `chosen` points worked as well as those that govern."""
     s = _sheet(units)
     on_request = [worked.find(run, at) for at in chosen]
-    governing = worked.governing(run)
-    overview.result(s, run, governing)
+    verdicts = checks.verdicts(run)
+    governing = worked.governing(run, verdicts)
+    overview.result(s, run, verdicts, governing)
     inputs.write(s, run)
     maps.write(s, run)
     appendix = overview.failures(s, run)
@@ -67,5 +72,6 @@ def steps(run: Run, at: At, case: int | str | None, units: str | None) -> Docume
         raise ValueError(f"point {point.label!r} has no case {case!r}")
     if count := len(run.failed):
         s.warn(f"{count:,} of the {run.table.height:,} points {'fails' if count == 1 else 'fail'}.")
+    worked.opening(s, run, "part")
     worked.work(s, run, point, case=None if case is None else known.index(case))
     return Document(f"Point {point.label}", s.blocks)

@@ -1,8 +1,11 @@
 """What a run was given and what it takes for granted: tables, section, load cases and signs."""
 
+from itertools import compress
+
 from markupsafe import Markup
 
-from calcs.display._chapters import basis, not_checked
+from calcs._options import RuleOptions
+from calcs.display._chapters import basis
 from calcs.display._sheet import Sheet, label
 from calcs.display._text import number
 from calcs.display._worked import shell
@@ -26,6 +29,22 @@ _AVERAGED = (
 )
 _RAW = "Each point is taken on its own, with no smoothing of peaks."
 _SUPERPOSED = "The forces of separate cases are factored and added, which needs a linear analysis."
+_CODE = (
+    "The check of the strains stands in for the limits on the strut's angle in Annex F and in "
+    "EN\xa01992-2, 6.109. Those limits are not applied.",
+    "The compression zone is limited under the load, in each direction of the bars. Steel beyond "
+    "what the load needs is not counted against that limit, and a thrust lifts it.",
+)
+_SHEAR = (
+    "In shear the plate is a beam along the principal shear. Its tension steel is anchored beyond "
+    "the point, and links are vertical. Without links the moment line must be shifted by d when "
+    "the bars are curtailed. A shear beside a column or a point load is no check of punching."
+)
+_CRACKS = (
+    "In service the section is cracked, however light the load. The concrete is linear with creep, "
+    "and does not shrink. The bars are ribbed. Bars too far apart for (7.11) get the spacing of "
+    "(7.14), but no less than (7.11) gives at its limit."
+)
 
 
 def _section(run: Run) -> list[tuple[str, str]]:
@@ -35,13 +54,14 @@ def _section(run: Run) -> list[tuple[str, str]]:
     if o.thickness is None:
         thickness += ", from the table"
     grade = "" if o.fck is None else f"; class {o.fck:g} MPa"
+    concrete = f"design strength {o.fcd:.4g} MPa; cracked, {o.efficiency:g} of that{grade}"
     return [
         ("Thickness", thickness),
         ("Bottom bars", f"centres {o.axis_x:g} mm (x) and {o.axis_y:g} mm (y) from the face"),
         ("Top bars", f"centres {o.axis_x_top:g} mm (x) and {o.axis_y_top:g} mm (y) from the face"),
         ("Directions", o._directions),
-        ("Concrete", f"design strength {o.fcd:g} MPa; cracked, {o.efficiency:g} of that{grade}"),
-        ("Steel", f"design yield strength {o.fyd:g} MPa"),
+        ("Concrete", concrete),
+        ("Steel", f"design yield strength {o.fyd:.5g} MPa"),
     ]
 
 
@@ -53,11 +73,15 @@ def _rules(o: Options) -> list[tuple[str, str]]:
         least.append(f"{o.minimum_percent:g} % of the section")
     most = f"{o.maximum_percent:g} % of the section in one direction, in tension or in compression"
     across = f"at least {100 * o.transverse:g} % of the other direction on the same face"
-    return [
+    rules = [
         ("Minimum steel", f"{' and '.join(least)}, in each layer" if least else "none"),
         ("Greatest steel", "none" if o.exact else most),
         ("Transverse steel", across if o.transverse else "no rule"),
     ]
+    if o.detailing in (None, "none"):
+        return rules
+    asked = (least, o.maximum_percent != RuleOptions.maximum_percent, o.transverse)
+    return [(name, f"{rule}, beside the code's") for name, rule in compress(rules, asked)]
 
 
 def _sum(factors: Array, names: list[str]) -> Markup:
@@ -72,10 +96,9 @@ def _sum(factors: Array, names: list[str]) -> Markup:
     return Markup(" ").join(terms) or Markup("no load")
 
 
-def _use(uls: bool, sls: bool) -> str:
-    if uls:
-        return "strength; not checked in service" if sls else "strength"
-    return "service: not checked" if sls else "left out"
+def _use(uls: bool, sls: bool, cracks: bool) -> str:
+    service = "cracks" if cracks else "service: not checked"
+    return "; ".join(compress(("strength", service), (uls, sls))) or "left out"
 
 
 def _load_cases(s: Sheet, cases: Cases) -> None:
@@ -83,7 +106,7 @@ def _load_cases(s: Sheet, cases: Cases) -> None:
     chosen = cases.selection
     header = [chosen.what.capitalize(), "Used for"]
     rows = [
-        [name, _use(uls, sls)]
+        [name, _use(uls, sls, cases.service is not None)]
         for name, uls, sls in zip(chosen.names, chosen.uls, chosen.sls, strict=True)
     ]
     if cases.factors is not None:
@@ -95,20 +118,26 @@ def _load_cases(s: Sheet, cases: Cases) -> None:
     s.table(header, rows)
 
 
-def unchecked(run: Run) -> tuple[str, ...]:
-    in_service = "Crack widths and stresses in service."
-    return not_checked((*shell.unchecked(run.options.exact), in_service))
+def _code_assumptions(run: Run) -> list[str]:
+    assumptions = list(_CODE)
+    if run._cases.strength.shears is not None:
+        assumptions.append(_SHEAR)
+    if run._cases.service is not None:
+        assumptions.append(_CRACKS)
+    return assumptions
 
 
 def _basis(s: Sheet, run: Run) -> None:
     assumptions = list(shell.assumptions(run.options.exact, run.options.tension_face_only))
+    if run.options.concrete:
+        assumptions += _code_assumptions(run)
     assumptions.append(_AVERAGED if run.options.average else _RAW)
     if run._cases.factors is not None:
         assumptions.append(_SUPERPOSED)
     signs = [_FACES]
     if run.summary.positive_moment == "top":
         signs.append(_NEGATED)
-    basis(s, assumptions, unchecked(run), signs)
+    basis(s, assumptions, signs)
 
 
 def write(s: Sheet, run: Run) -> None:

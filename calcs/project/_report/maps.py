@@ -9,10 +9,9 @@ from calcs.display._pictures import picture
 from calcs.display._sheet import Figures, Sheet
 from calcs.display._text import number
 from calcs.display._worked.state import LAYERS
-from calcs.io._errors import listing
+from calcs.io._errors import counted, listing
 from calcs.project._layout import Layout
 from calcs.project._panels import JUNCTION, Plane
-from calcs.project._report.overview import points
 from calcs.project._run import Run
 from calcs.typing import Array
 
@@ -42,6 +41,23 @@ class _Subject:
         """The largest value in a plane; infinite if a point fails."""
         values = np.array([values[plane.points] for values in self.fields.values()])
         return np.inf if np.isnan(values).any() else float(values.max())
+
+
+def _of_the_code(run: Run) -> list[_Subject]:
+    """The links that a design needs, and the cracks."""
+    found = []
+    red = "no bars given" if run._is_check else "no safe design"
+    if "asw" in run.table.columns and not run._is_check and (run.table["asw"] > 0).any():
+        links = {"Links": run.table["asw"].to_numpy()}
+        what = "The links needed. Where the map is grey there are none"
+        found.append(_Subject(links, Scale("mm²/m²", grey_zero=True), what, red))
+    if "wk" in run.table.columns:
+        widths = run.table["wk"].to_numpy()
+        cracks = {"Crack width": np.where(np.isinf(widths), np.nan, widths)}
+        when = ", before averaging" if run.options.average else ""
+        what = f"The widest crack under the quasi-permanent cases{when}"
+        found.append(_Subject(cracks, Scale("mm"), what, f"{red}, or a load that is not carried"))
+    return found
 
 
 def _subjects(run: Run) -> list[_Subject]:
@@ -79,10 +95,10 @@ def write(s: Sheet, run: Run) -> None:
         return
     s.add("chapter", "Maps")
     if unplaced := int(np.isnan(run.source.coordinates).any(axis=1).sum()):
-        s.say(f"Not shown, for want of coordinates: {points(unplaced)}.")
+        s.say(f"Not shown, for want of coordinates: {counted(unplaced, 'point')}.")
     if any((plane.panel == JUNCTION).any() for plane in planes):
         s.say("A point where two planes meet is shown in both, since no key says which is its own.")
-    subjects = _subjects(run)
+    subjects = _subjects(run) + _of_the_code(run)
     if len(planes) > 1:
         _index(s, planes, layout, subjects[0])
     for subject in subjects:

@@ -10,7 +10,10 @@ from calcs._result import AREAS
 from calcs.display._sheet import Block, Figures, Sheet
 from calcs.display._text import number
 from calcs.display._worked.state import LAYERS, LOADS
-from calcs.project._report.inputs import unchecked
+from calcs.io._errors import counted
+from calcs.project._eurocode import GOVERNS
+from calcs.project._report import checks
+from calcs.project._report.checks import Verdict
 from calcs.project._report.worked import Governing, heaviest_case
 from calcs.project._run import Run
 
@@ -31,16 +34,6 @@ _AVERAGED = (
 _LOAD_UNITS = ("kN/m",) * 3 + ("kNm/m",) * 3
 
 
-def points(count: int) -> str:
-    return "1 point" if count == 1 else f"{count:,} points"
-
-
-def _scope(run: Run) -> str:
-    """What a green banner does not say."""
-    topics = "; ".join(item.partition(":")[0].rstrip(".").lower() for item in unchecked(run))
-    return f"That is under the membrane forces and moments as read. Not checked: {topics}."
-
-
 def _place_heading(run: Run) -> list[str]:
     return [] if run.source.coordinates is None else ["x, y, z in m"]
 
@@ -52,22 +45,15 @@ def _place(row: dict[str, Any]) -> list[str]:
 
 
 def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
-    count = run.table.height
-    failed = len(run.failed)
     caption = "The governing points"
-    if failed:
-        s.add("alarm", f"No safe design at {failed:,} of {points(count)}. Each is listed below.")
-        caption += ", among those with a design"
-    else:
-        when = ", before averaging" if run.options.average else ""
-        found = f"Steel for strength was found at {count:,} of {points(count)}{when}."
-        s.add("good", found, _scope(run))
-    if failed == count:
+    if len(run.failed) == run.table.height:
         return
+    if len(run.failed):
+        caption += ", among those with a design"
     if run.options.average:
         s.warn(_AVERAGED.format(width=run.options.average))
         caption += ", before averaging"
-    peaks = {layer: point for point, layers in governing for layer in layers}
+    peaks = {layer: each.point for each in governing for layer in each.layers}
     rows = []
     for layer, name in enumerate(LAYERS.values()):
         most = Figures(f"{np.nanmax(run._own_steel[:, layer]):.1f}")
@@ -78,6 +64,8 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
         point = peaks[layer]
         heaviest = heaviest_case(point, layer)
         case = point.row["case"] if heaviest is None else point.cases[heaviest]
+        if point.row.get(GOVERNS[layer]) == "cracks":
+            case = "cracks in service"
         rows.append([name, most, point.label, *_place(point.row), case])
     header = ["Layer", "Most steel, mm²/m", "Point", *_place_heading(run), "Case"]
     if run.options.average:
@@ -88,11 +76,6 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
 
 
 def _check(s: Sheet, run: Run) -> None:
-    count = run.table.height
-    if failed := len(run.failed):
-        s.add("alarm", f"The bars fail at {failed:,} of {points(count)}. Each is listed below.")
-    else:
-        s.add("good", f"The bars are strong enough at {count:,} of {points(count)}.", _scope(run))
     worst = run.table.sort("utilisation", descending=True, maintain_order=True).head(_WORST)
     rows = []
     for row in worst.iter_rows(named=True):
@@ -107,8 +90,9 @@ def _check(s: Sheet, run: Run) -> None:
     )
 
 
-def result(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
+def result(s: Sheet, run: Run, verdicts: list[Verdict], governing: Sequence[Governing]) -> None:
     s.add("chapter", "Result")
+    checks.write(s, run, verdicts)
     if run._is_check:
         _check(s, run)
     else:
@@ -121,10 +105,12 @@ def _failure(run: Run, index: int) -> list[Any]:
     """A failing point, its case, the cause and that case's forces. Nothing is solved again."""
     row = run.table.row(index, named=True)
     loads = run._cases.strength
+    if run._cases.service is not None and row["case"] not in loads.names_at(index):
+        loads = run._cases.service
     forces = loads.at(index)[loads.names_at(index).index(row["case"])]
     cause = row["status"]
     if cause == "over-utilised":
-        cause = f"utilisation {number(row['utilisation'], '.3f')}"
+        cause = f"{row.get('governs', '')} utilisation {number(row['utilisation'], '.3f')}".strip()
     return [row["point"], row["case"], cause, *forces]
 
 
@@ -150,7 +136,7 @@ def failures(s: Sheet, run: Run) -> list[Block]:
         return []
     causes = run.table[run.failed].group_by("status", maintain_order=True).agg(pl.col("point"))
     lists = [
-        Block("labels", f"{cause.capitalize()}: {points(len(labels))}", labels)
+        Block("labels", f"{cause.capitalize()}: {counted(len(labels), 'point')}", labels)
         for cause, labels in causes.iter_rows()
     ]
     if len(failed) <= _IN_PLACE:

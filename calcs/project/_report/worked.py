@@ -1,34 +1,49 @@
 """The points that govern, and their worked steps."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 
+from calcs._code.check import CHECKS
 from calcs.display._sheet import Sheet, label
 from calcs.display._text import number
 from calcs.display._worked import shell
 from calcs.display._worked._method import Pick
+from calcs.display._worked.sketch import sketch
 from calcs.display._worked.state import LAYERS
+from calcs.project._eurocode import GOVERNS
 from calcs.project._options import MM_PER_M
+from calcs.project._report import code
+from calcs.project._report.checks import Verdict
+from calcs.project._report.code import materials
 from calcs.project._run import Point, Run
 from calcs.project._solve import in_known_units
 
+_UNITS = (
+    "The steps are in kN, m and MPa. A stress, an area of bars or a strain enters a formula with "
+    "the power of ten that makes the units agree: 1\xa0MPa is 10³\xa0kN/m², and 1\xa0mm² is "
+    "10⁻⁶\xa0m². Bars and a code's empirical formulas take lengths in mm, where 1\xa0MPa × 1\xa0mm "
+    "is 1\xa0kN/m. "
+)
 _HOW = (
-    "The steps are in N and mm, so that no formula needs a factor: 1\xa0kN/m is 1\xa0N/mm, "
-    "1\xa0kNm/m is 1000\xa0N·mm/mm and 1\xa0MPa is 1\xa0N/mm². The stress field is the solver's "
-    "own, and each ✓ is evaluated from it."
+    "Values marked “by iteration” are the solver's, and need not be trusted: the steps after them "
+    "prove them. Each ✓ is evaluated from the values on the page."
 )
 _BARS = " The bars are a suggestion for that point alone; Ø12-150 is 12 mm bars at 150 mm centres."
 _NOT_AVERAGED = "These steps give the point's own need, which is its steel before averaging."
 
 
 class Governing(NamedTuple):
-    """A point to work, and the layers of bars for which it needs the most steel, if any."""
+    """A point to work, and the layers of bars for which it needs the most steel, if any.
+
+    `checks` are those of the code at which it is the worst.
+    """
 
     point: Point
     layers: list[int]
+    checks: list[str]
 
 
 def _most_utilised(run: Run) -> dict[int, list[int]]:
@@ -45,14 +60,27 @@ def _most_steel(run: Run) -> dict[int, list[int]]:
     found: dict[int, list[int]] = {}
     for layer, areas in enumerate(steel.T):
         peak = int(areas.argmax())
-        if areas[peak] > least[peak]:
+        by_code = run.options.concrete and run.table[GOVERNS[layer]][peak] == "minimum"
+        if areas[peak] > least[peak] and not by_code:
             found.setdefault(peak, []).append(layer)
     return found or {int(steel.sum(axis=1).argmax()): []}
 
 
-def governing(run: Run) -> list[Governing]:
+def governing(run: Run, verdicts: Sequence[Verdict]) -> list[Governing]:
+    """Under the code, also the worst point in shear, in cracks, and in any check that fails."""
     found = _most_utilised(run) if run._is_check else _most_steel(run)
-    return [Governing(run.point(index), layers) for index, layers in found.items()]
+    worst: dict[int, list[str]] = {}
+    for each in verdicts if run.options.concrete else ():
+        wanted = each.failed or each.name in ("strength", "shear", "cracks")
+        if each.worst is not None and each.utilisation > 0 and wanted:
+            worst.setdefault(each.worst, []).append(each.name)
+    if run._is_check and worst:
+        first = max(worst, key=lambda index: run.table["utilisation"][index])
+        found = {first: []}
+    return [
+        Governing(run.point(index), found.get(index, []), worst.get(index, []))
+        for index in found | worst
+    ]
 
 
 def find(run: Run, at: Any) -> Point:
@@ -70,27 +98,35 @@ def heaviest_case(point: Point, layer: int) -> int | None:
 
 
 def work(
-    s: Sheet, run: Run, point: Point, layers: Sequence[int] = (), case: int | None = None
+    s: Sheet,
+    run: Run,
+    point: Point,
+    layers: Sequence[int] = (),
+    case: int | None = None,
+    checks: Collection[str] = CHECKS,
 ) -> None:
     """One point, under the cases that load `layers` most, or else under `case`.
 
-    The default case is the one that governs.
+    The default case is the one that governs. Under the code, only `checks` are worked.
     """
-    page = Sheet(s.units)
+    page = Sheet(s.units, s.scales)
     result = point.result
     p = shell.Point.of(result, Pick(), labels=point.cases)
     if not point:
         page.warn(f"This point fails: {point.row['status']}.")
     elif run.options.average:
         page.say(_NOT_AVERAGED)
-    if case is None:
-        case = int(result.case)
+    heaviest = dict.fromkeys(heaviest_case(point, layer) for layer in layers)
+    cases = [each for each in heaviest if each is not None]
+    cases = cases or [int(result.case) if case is None else case]
     with in_known_units():
-        if run._is_check:
-            shell.check(page, p, case, result)
+        if not np.isnan(p.states.bars[cases[0]]).any():
+            page.add("picture", body=sketch(p, cases[0], point.cases[cases[0]]))
+        if run.options.concrete:
+            code.work(page, run, point, p, cases, checks)
+        elif run._is_check:
+            shell.check(page, p, cases[0], result)
         else:
-            heaviest = dict.fromkeys(heaviest_case(point, layer) for layer in layers)
-            cases = [each for each in heaviest if each is not None] or [case]
             rules = float(run.options._least(point.section.h)) / MM_PER_M, run.options.transverse
             shell.design(page, p, cases, rules, run.options.exact, bool(result.over_reinforced))
     s.blocks += page.blocks
@@ -100,18 +136,37 @@ def _heading(s: Sheet, point: Point, why: str) -> None:
     s.add("point", Markup("Point {}{}").format(label(point.label), f": {why}" if why else ""))
 
 
+def _why(run: Run, governing: Governing) -> str:
+    names = list(LAYERS.values())
+    reasons = []
+    if run._is_check:
+        reasons.append(f"utilisation {number(governing.point.row['utilisation'], '.3f')}")
+    if governing.layers:
+        reasons.append(f"most {' and '.join(names[layer] for layer in governing.layers)} steel")
+    if governing.checks:
+        reasons.append(f"worst in {' and '.join(governing.checks)}")
+    return "; ".join(reasons)
+
+
+def opening(s: Sheet, run: Run, heading: str) -> None:
+    """How to read the steps, and those that every point shares."""
+    suggests = not (run._is_check or run.options.concrete)
+    s.say((_UNITS if s.scales else "") + _HOW + (_BARS if suggests else ""))
+    if run.options.concrete:
+        s.add(heading, "Materials")
+        materials.work(s, run)
+
+
 def write(s: Sheet, run: Run, worst: Sequence[Governing], on_request: Sequence[Point]) -> None:
     s.add("chapter", "Governing points, worked")
-    s.say(_HOW if run._is_check else _HOW + _BARS)
-    names = list(LAYERS.values())
-    for point, layers in worst:
-        why = ""
-        if run._is_check:
-            why = f"utilisation {number(point.row['utilisation'], '.3f')}"
-        elif layers:
-            why = f"most {' and '.join(names[layer] for layer in layers)} steel"
-        _heading(s, point, why)
-        work(s, run, point, layers)
+    if run.options.concrete and len(worst) > 1:
+        s.say("The first point has every check. The others have those at which they govern.")
+    opening(s, run, "point")
+    for each in worst:
+        _heading(s, each.point, _why(run, each))
+        causes = [each.point.row.get(GOVERNS[layer], "") for layer in each.layers]
+        checks = CHECKS if each is worst[0] else (*each.checks, *causes)
+        work(s, run, each.point, each.layers, checks=checks)
     for point in on_request:
         _heading(s, point, "on request")
         work(s, run, point)

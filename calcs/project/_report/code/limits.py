@@ -1,0 +1,135 @@
+"""Worked steps for the depth of the compression zone, and the least and greatest steel."""
+
+import numpy as np
+from markupsafe import Markup
+
+from calcs import ec2
+from calcs._code import check, ductility, limits
+from calcs._layers import ACROSS, OPPOSITE
+from calcs.display._sheet import Sheet
+from calcs.display._worked._method import EC2
+from calcs.display._worked.point import Point
+from calcs.display._worked.state import KINDS, LAYERS, LOADS, is_plain
+from calcs.ec2._limits import GREATEST_RATIO
+from calcs.project._eurocode import Solved
+
+_NAMES = list(LAYERS)
+_SINE = "sin(alpha_y - alpha_x)"
+
+
+def _used(solved: Solved) -> np.ndarray:
+    return ductility.beams(solved.job).utilisation(np.nan_to_num(solved.areas))[0]
+
+
+def deepest(solved: Solved) -> list[int]:
+    """The case that comes nearest to the limit on x/d."""
+    return [int(_used(solved).max(axis=1).argmax())]
+
+
+def _along_turned_bars(s: Sheet) -> None:
+    """The components of the load along the two sets of bars, named with a prime."""
+    words = "Along the bars"
+    for letter, kind in (("m", "moment"), ("n", "force")):
+        x, y, xy = (f"{letter}_{part}" for part in ("x", "y", "xy"))
+        for own, angle in (("x", "alpha_y"), ("y", "alpha_x")):
+            top = f"{x} * sin({angle})**2 + {y} * cos({angle})**2 - {xy} * sin(2 * {angle})"
+            s.derive(words, f"{letter}prime_{own} = ({top}) / {_SINE}**2", kind)
+            words = ""
+    top = (
+        "m_xy * sin(alpha_x + alpha_y) - m_x * sin(alpha_x) * sin(alpha_y) "
+        "- m_y * cos(alpha_x) * cos(alpha_y)"
+    )
+    s.derive("", f"mprime_xy = ({top}) / {_SINE}**2", "moment")
+
+
+def _moment(layer: str, prime: str) -> str:
+    direction = layer[0]
+    sign = "" if layer[1] == "b" else "-"
+    axial = f"abs(n{prime}_{direction} * z_{layer})"
+    return f"max({sign}m{prime}_{direction} + abs(m{prime}_xy) - {axial}, 0)"
+
+
+def _demand(s: Sheet, p: Point, index: int, value: float) -> None:
+    layer = _NAMES[index]
+    angles = np.array(p.section.bar_angles)
+    prime = "" if is_plain(angles) else "prime"
+    if prime:
+        _along_turned_bars(s)
+    formula = _moment(layer, prime)
+    if not np.isclose(np.cos(np.radians(angles[1] - angles[0])), 0):
+        s.derive(
+            "The bars that cross them", f"M_o = {_moment(_NAMES[ACROSS[index]], prime)}", "moment"
+        )
+        formula += " + abs(cos(alpha_y - alpha_x)) * M_o"
+    s.step(f"Moment on the {LAYERS[layer]} bars", f"M = {formula}", value, "moment")
+
+
+def depth(s: Sheet, p: Point, solved: Solved) -> None:
+    """The case and the layer that come nearest to the limit."""
+    used = _used(solved)
+    if not used.any():
+        return
+    case, index = map(int, np.unravel_index(used.argmax(), used.shape))
+    layer = _NAMES[index]
+    other = _NAMES[OPPOSITE[index]]
+    beams = ductility.beams(solved.job)
+    fck = solved.job.rules.fck
+    s.part(Markup("Depth of the compression zone{}").format(p.under(case)))
+    for name, kind, value in zip(LOADS, KINDS, p.loads[case], strict=True):
+        s.let(kind, **{name: value})
+    _demand(s, p, index, beams.demand[0, case, index])
+    formula = f"x_u = {ec2.depth_limit(fck):g} * d_{layer}"
+    s.derive("Greatest depth", formula, "length", f"{EC2}, 5.6.3(2)")
+    formula = "psi = min(eta * lam_b, 1 - epsilon_c2 / (epsilon_cu2 * (n + 1)))"
+    s.step("Mean stress there, as a share", formula, ductility.filling(fck), "", f"{EC2}, 3.1.7")
+    formula = f"M_lim = psi * f_cd * x_u * (d_{layer} - lam_b * x_u / 2)"
+    s.step("Moment at that depth", formula, beams.limit[0, index], "moment")
+    capacity = "M_lim"
+    if p.areas[OPPOSITE[index]]:
+        formula = f"sigma_sc = min(E_s * epsilon_cu2 * max(1 - c_{other} / x_u, 0), f_yd)"
+        s.derive(f"Stress in the {LAYERS[other]} bars", formula, "stress")
+        formula = f"M_sc = a_s{other} * sigma_sc * (d_{layer} - c_{other})"
+        s.derive("Moment that they could add", formula, "moment")
+        capacity = "(M_lim + M_sc)"
+    s.step("Utilisation", f"u_x = M / {capacity}", used[case, index], "")
+    s.check("Verdict", "u_x ≤ 1", "")
+
+
+def _least(s: Sheet, solved: Solved) -> None:
+    job = solved.job
+    wall = job.rules.detailing == "wall"
+    loads = job.points.loads if solved.shear is None else solved.shear.loads(solved.asw)
+    least = check.least_areas(job, loads)[0]
+    if not wall:
+        s.say("The least area applies to each layer that some case stretches.")
+        formula = "rho_min = max(0.26 * f_ctm / f_yk, 0.0013)"
+        s.derive("Least ratio", formula, "", f"{EC2}, (9.1N)")
+    for (layer, words), area in zip(LAYERS.items(), least, strict=True):
+        if area:
+            formula = "0.001 * h" if wall else f"rho_min * d_{layer}"
+            s.check(words, f"{formula} ≤ a_s{layer}", "area", f"{EC2}, 9.6" if wall else "")
+    source = f"{EC2}, {'9.6.3(1)' if wall else '9.3.1.1(2)'}"
+    areas = solved.areas[0]
+    for index, share in enumerate(limits.transverse(job.rules)):
+        if share and areas[ACROSS[index]] > areas[index]:
+            layer = _NAMES[index]
+            relation = f"{share:g} * a_s{_NAMES[ACROSS[index]]} ≤ a_s{layer}"
+            s.check(f"{LAYERS[layer]}, as secondary bars", relation, "area", source)
+    if solved.shear is not None and solved.asw[0] and solved.shear.least()[0]:
+        s.check("Links", "0.08 * sqrt(f_ck) / f_yk ≤ a_sw", "links", f"{EC2}, (9.5N)")
+
+
+def steel(s: Sheet, solved: Solved) -> None:
+    job = solved.job
+    if job.rules.detailing == "none":
+        return
+    s.part("Least and greatest steel")
+    with s.in_millimetres():
+        _least(s, solved)
+        counted = limits.counted(job, solved.areas)[0]
+        index = int(counted.argmax())
+        formula = f"a_s{_NAMES[index]}"
+        if counted[index] > solved.areas[0, index]:
+            formula += f" + a_s{_NAMES[OPPOSITE[index]]}"
+        source = f"{EC2}, {'9.6.2(1)' if job.rules.detailing == 'wall' else '9.2.1.1(3)'}"
+        s.check("Greatest steel", f"{formula} ≤ {GREATEST_RATIO} * h", "area", source)

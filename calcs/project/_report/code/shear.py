@@ -1,0 +1,168 @@
+"""Worked steps for transverse shear, and for the pull that links add."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from calcs._code.shear import LEVER, Shear
+from calcs.display._sheet import Sheet, Term
+from calcs.display._worked._method import BRIDGES, EC2
+from calcs.display._worked.point import Point
+from calcs.display._worked.state import KINDS, LOADS, is_plain
+from calcs.ec2._shear import FLATTEST, STEEPEST
+from calcs.project._eurocode import Solved
+
+_FACES = {"b": "bottom", "t": "top"}
+_PULLS = {"x": "v_x**2", "y": "v_y**2", "xy": "v_x * v_y"}
+_SPARE = (
+    "The links were found before the steel for their pull was added. With that steel no case needs "
+    "them, so the steps below leave their pull out."
+)
+
+
+def worst(solved: Solved) -> list[int]:
+    """The case that uses most of its resistance, if there are shears."""
+    return [] if solved.shear is None else [int(solved.shear.utilisation(solved.asw).argmax())]
+
+
+def _along(letter: str) -> str:
+    """A tensor's component along the principal shear."""
+    x, y, xy = (f"{letter}_{part}" for part in _PULLS)
+    return f"{x} * cos(phi_0)**2 + {y} * sin(phi_0)**2 + 2 * {xy} * sin(phi_0) * cos(phi_0)"
+
+
+def _direction(s: Sheet, p: Point, shear: Shear, case: int) -> None:
+    source = f"{BRIDGES}, (LL.121)"
+    s.step("Principal shear", "v_0 = sqrt(v_x**2 + v_y**2)", shear.v[0, case], "force", source)
+    if s.is_zero("v_x"):
+        s.given("Its direction", "angle", phi_0=90)
+    else:
+        s.derive("Its direction", "phi_0 = atan(v_y / v_x)", "angle", f"{BRIDGES}, (LL.122)")
+    s.derive("Moment along it", f"m_0 = {_along('m')}", "moment")
+    if p.loads[case, :3].any():
+        s.derive("Normal force along it", f"n_0 = {_along('n')}", "force")
+    else:
+        s.let("force", n_0=0)
+    if is_plain(np.array(p.section.bar_angles)):
+        weights = ("cos(phi_0)**2", "sin(phi_0)**2")
+    else:
+        weights = ("cos(phi_0 - alpha_x)**2", "cos(phi_0 - alpha_y)**2")
+    s.derive("Shares of the x and y bars", f"w_x = {weights[0]}", "")
+    s.derive("", f"w_y = {weights[1]}", "")
+
+
+def _plain(s: Sheet, face: str) -> None:
+    """The resistance without links, with one face's bars as the tension steel."""
+    x, y = (f"{direction}{face}" for direction in "xy")
+    s.derive(
+        f"The {_FACES[face]} bars' depth",
+        f"d = (w_x * d_{x} + w_y * d_{y}) / (w_x + w_y)",
+        "length",
+    )
+    formula = f"rho_l = min(w_x * a_s{x} / d_{x} + w_y * a_s{y} / d_{y}, 0.02)"
+    s.derive("Their ratio", formula, "", f"{BRIDGES}, (LL.123)")
+    s.derive("Size factor", "k = min(1 + sqrt(200 / d), 2)", "", f"{EC2}, 6.2.2(1)")
+    formula = "tau_c = 0.18 / gamma_c * k * (100 * rho_l * f_ck)**(1 / 3)"
+    s.derive("Strength of the concrete", formula, "stress", f"{EC2}, (6.2a)")
+    s.derive("Its least value", "tau_min = 0.035 * k**1.5 * sqrt(f_ck)", "stress", f"{EC2}, (6.3N)")
+    stress = "max(tau_c, tau_min)"
+    if not s.is_zero("n_0"):
+        s.derive("Mean compression", "sigma_cp = min(-n_0 / h, 0.2 * f_cd)", "stress")
+        stress = f"max({stress} + 0.15 * sigma_cp, 0)"
+    formula = f"v_Rdc = min({stress}, 0.5 * nu * f_cd) * d"
+    s.derive("Resistance without links", formula, "force", f"{EC2}, (6.2), (6.5)")
+
+
+def _without_links(s: Sheet, shear: Shear, case: int) -> None:
+    governing = "b" if shear.bottom[0, case] else "t"
+    if s.is_zero("m_0"):
+        s.say("No moment shows which face is in tension, so the weaker one counts.")
+    else:
+        s.say(f"That moment stretches the {_FACES[governing]} face.")
+    _plain(s, governing)
+    if not s.gives("v_Rdc", shear.plain[0, case], "force"):
+        s.step("The program's value", "v_Rdc = v_Rdc", shear.plain[0, case], "force")
+
+
+def _with_links(s: Sheet, solved: Solved, shear: Shear, case: int) -> None:
+    if not s.gives("d", shear.d[0, case], "length"):
+        depths = (f"(w_x * d_x{face} + w_y * d_y{face})" for face in _FACES)
+        formula = f"d = min({', '.join(depths)}) / (w_x + w_y)"
+        s.step("The lesser depth", formula, shear.d[0, case], "length")
+    s.derive("Lever arm", f"z = {LEVER} * d", "length", f"{EC2}, 6.2.3(1)")
+    bounds = f"{STEEPEST:g}), {FLATTEST:g})"
+    formula = f"cottheta = min(max(v_0 / (a_sw * z * f_yd), {bounds}"
+    cot = shear.cot(solved.asw)[0, case]
+    s.step("The steepest strut for these links", formula, cot, "", f"{EC2}, (6.7N)")
+    s.check("The links", "v_0 ≤ a_sw * z * f_yd * cottheta", "force", f"{EC2}, (6.8)")
+    formula = "v_0 ≤ z * nu * f_cd / (cottheta + 1 / cottheta)"
+    s.check("The struts", formula, "force", f"{EC2}, (6.9)")
+    for part, product in _PULLS.items():
+        words = "The struts' pull" if part == "x" else ""
+        source = f"{BRIDGES}, (LL.124–127)" if words else ""
+        s.derive(words, f"Deltan_{part} = {product} / v_0 * cottheta", "force", source)
+    formula = (
+        f"cottheta_R = min(sqrt(max(nu * f_cd / (a_sw * f_yd) - 1, {STEEPEST**2:g})), {FLATTEST:g})"
+    )
+    s.step("The strut that resists most", formula, shear.best_cot(solved.asw)[0, case], "")
+    links = "a_sw * f_yd * cottheta_R"
+    struts = "nu * f_cd / (cottheta_R + 1 / cottheta_R)"
+    s.derive("Resistance with links", f"v_Rd = min({links}, {struts}) * z", "force")
+
+
+def _case(s: Sheet, p: Point, solved: Solved, shear: Shear, case: int) -> None:
+    assert solved.job.shears is not None
+    s.part(Markup("Transverse shear{}").format(p.under(case)))
+    for name, kind, value in zip(LOADS, KINDS, p.loads[case], strict=True):
+        s.let(kind, **{name: value})
+    s.let("force", **dict(zip(("v_x", "v_y"), solved.job.shears[0, case], strict=True)))
+    _direction(s, p, shear, case)
+    used = shear.utilisation(solved.asw)[0, case]
+    with s.in_millimetres():
+        _without_links(s, shear, case)
+        resistance = "v_Rdc"
+        if solved.asw[0] and not shear.too_thin[0]:
+            if shear.needs_links[0, case]:
+                s.say("The shear is greater than that, so the links carry it all.")
+                _with_links(s, solved, shear, case)
+                resistance = "max(v_Rdc, v_Rd)"
+        elif solved.asw[0]:
+            s.warn("The slab is too thin for links, so those given do not count.")
+        if s.gives(f"v_0 / {resistance}", used, ""):
+            s.step("Utilisation", f"u_v = v_0 / {resistance}", used, "")
+        s.check("Verdict", f"v_0 ≤ {resistance}", "force")
+
+
+def table(s: Sheet, p: Point, solved: Solved, rows: list[int], remark: str) -> None:
+    """Each case's shears. With bars, also their resistance and the pull of any struts."""
+    shear = solved.shear
+    if shear is None or solved.job.shears is None:
+        return
+    columns = dict(zip(("v_x", "v_y"), solved.job.shears[0].T, strict=True)) | {"v_0": shear.v[0]}
+    caption = f"The transverse shears{remark}"
+    if not np.isnan(p.areas).any():
+        columns["v_Rdc"] = shear.plain[0]
+    if (pull := shear.loads(solved.asw)[0, :, :3] - p.loads[:, :3]).any():
+        columns |= dict(zip((f"Deltan_{part}" for part in _PULLS), pull.T, strict=True))
+        caption += ". In the steps for strength, each case's membrane forces include its Δn"
+    s.table(
+        ["Case", *(s.heading(name, "force") for name in columns)],
+        [[p.cases[i], *(Term(values[i], "force") for values in columns.values())] for i in rows],
+        caption,
+    )
+
+
+def work(
+    s: Sheet, p: Point, solved: Solved, cases: Sequence[int], rows: list[int], remark: str
+) -> None:
+    """The worst case, and any of `cases` that has a pull. `p` has the loads without it."""
+    shear = solved.shear
+    if shear is None or not shear.v.any():
+        return
+    table(s, p, solved, rows, remark)
+    if solved.asw[0] and solved.designed and not shear.needs_links.any():
+        s.say(_SPARE)
+    pulling = (case for case in cases if shear.needs_links[0, case])
+    for case in dict.fromkeys([*worst(solved), *pulling]):
+        _case(s, p, solved, shear, case)
