@@ -21,6 +21,7 @@ Scales = dict[str, Shown]
 
 METRES: Scales = {
     "force": Shown(1, "kN/m"),
+    "shear": Shown(1, "kN/m"),
     "moment": Shown(1e-3, "kNm/m"),
     "length": Shown(1e-3, "m"),
     "stress": Shown(1, "MPa", 3),

@@ -21,6 +21,8 @@ Units = tuple[str, str]
 # Round-off is judged within a kind, so values of very different sizes have kinds of their own.
 _UNITS = {
     "force": "{F}/{L}",
+    "shear": "{F}/{L}",
+    "links": "{L}²/{L}²",
     "moment": "{F}·{L}/{L}",
     "length": "{L}",
     "stress": "{F}/{L}²",

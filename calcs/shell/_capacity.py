@@ -14,6 +14,9 @@ FOUND = np.dtype([("factor", float), ("case", np.intp), ("ties", bool), ("brittl
 
 _NOTHING = 1e3 * _plastic.CHECK_EASE
 """A load factor below this is round-off: the bars carry no share of the load."""
+_TRACE = 1e2 * _plastic.CHECK_EASE
+"""So is a part of a load that is below this share of the bars' strength."""
+_TINY = 1e-100
 _TIE = 1e-6
 """Cases whose load factors are within this share of each other count as equals."""
 
@@ -40,7 +43,8 @@ def plastic_factors(plates: Plates, areas: Array, guarded: bool) -> tuple[Array,
     bound = np.where(first, tied, np.inf).min(axis=1, keepdims=True)
     rest = ~first & (tied < np.maximum(bound, 1))
     tied[rest] = np.fmax(solve(rest, 1.0), untied[rest])
-    return untied, np.where(tied < _NOTHING, 0.0, tied)
+    trace = _TRACE * areas.sum(axis=1, keepdims=True) / np.maximum(plates.sizes, _TINY)
+    return untied, np.where(tied < np.clip(trace, _NOTHING, 1), 0.0, tied)
 
 
 def check(plates: Plates, areas: Array, guarded: bool) -> Records:

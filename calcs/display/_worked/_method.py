@@ -86,7 +86,10 @@ class Method:
 
 def foremost(demand: Value, keep: Any = ()) -> tuple[list[int], str]:
     """The cases to tabulate, in their own order, and a remark if some are left out."""
-    ranked = [*keep, *np.argsort(-np.nan_to_num(demand, nan=np.inf).round(9), kind="stable")]
+    ranked = [
+        *keep,
+        *np.argsort(-np.where(np.isnan(demand), np.inf, demand).round(9), kind="stable"),
+    ]
     rows = sorted(list(dict.fromkeys(int(i) for i in ranked))[:ROWS])
     remark = f" (the {ROWS} most demanding of {len(demand):,})" if len(demand) > ROWS else ""
     return rows, remark

@@ -102,6 +102,7 @@ def work(
         return
     keep += np.abs(np.nan_to_num(p.states.bars)).round(6).argmax(axis=0).tolist()
     rows, remark = shell.inputs(s, as_given, keep)
+    s.let("force", n_peak=max(s.value("n_peak"), np.abs(p.loads[:, :3]).max()))
     _steel(s, run, point, p, solved)
     pulled = (p.loads != as_given.loads).any()
     if "shear" in checks or ("strength" in checks and pulled):

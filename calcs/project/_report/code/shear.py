@@ -34,7 +34,7 @@ def _along(letter: str) -> str:
 
 def _direction(s: Sheet, p: Point, shear: Shear, case: int) -> None:
     source = f"{BRIDGES}, (LL.121)"
-    s.step("Principal shear", "v_0 = sqrt(v_x**2 + v_y**2)", shear.v[0, case], "force", source)
+    s.step("Principal shear", "v_0 = sqrt(v_x**2 + v_y**2)", shear.v[0, case], "shear", source)
     if s.is_zero("v_x"):
         s.given("Its direction", "angle", phi_0=90)
     else:
@@ -71,7 +71,7 @@ def _plain(s: Sheet, face: str) -> None:
         s.derive("Mean compression", "sigma_cp = min(-n_0 / h, 0.2 * f_cd)", "stress")
         stress = f"max({stress} + 0.15 * sigma_cp, 0)"
     formula = f"v_Rdc = min({stress}, 0.5 * nu * f_cd) * d"
-    s.derive("Resistance without links", formula, "force", f"{EC2}, (6.2), (6.5)")
+    s.derive("Resistance without links", formula, "shear", f"{EC2}, (6.2), (6.5)")
 
 
 def _without_links(s: Sheet, shear: Shear, case: int) -> None:
@@ -81,8 +81,8 @@ def _without_links(s: Sheet, shear: Shear, case: int) -> None:
     else:
         s.say(f"That moment stretches the {_FACES[governing]} face.")
     _plain(s, governing)
-    if not s.gives("v_Rdc", shear.plain[0, case], "force"):
-        s.step("The program's value", "v_Rdc = v_Rdc", shear.plain[0, case], "force")
+    if not s.gives("v_Rdc", shear.plain[0, case], "shear"):
+        s.step("The program's value", "v_Rdc = v_Rdc", shear.plain[0, case], "shear")
 
 
 def _with_links(s: Sheet, solved: Solved, shear: Shear, case: int) -> None:
@@ -95,9 +95,9 @@ def _with_links(s: Sheet, solved: Solved, shear: Shear, case: int) -> None:
     formula = f"cottheta = min(max(v_0 / (a_sw * z * f_yd), {bounds}"
     cot = shear.cot(solved.asw)[0, case]
     s.step("The steepest strut for these links", formula, cot, "", f"{EC2}, (6.7N)")
-    s.check("The links", "v_0 ≤ a_sw * z * f_yd * cottheta", "force", f"{EC2}, (6.8)")
+    s.check("The links", "v_0 ≤ a_sw * z * f_yd * cottheta", "shear", f"{EC2}, (6.8)")
     formula = "v_0 ≤ z * nu * f_cd / (cottheta + 1 / cottheta)"
-    s.check("The struts", formula, "force", f"{EC2}, (6.9)")
+    s.check("The struts", formula, "shear", f"{EC2}, (6.9)")
     for part, product in _PULLS.items():
         words = "The struts' pull" if part == "x" else ""
         source = f"{BRIDGES}, (LL.124–127)" if words else ""
@@ -108,7 +108,7 @@ def _with_links(s: Sheet, solved: Solved, shear: Shear, case: int) -> None:
     s.step("The strut that resists most", formula, shear.best_cot(solved.asw)[0, case], "")
     links = "a_sw * f_yd * cottheta_R"
     struts = "nu * f_cd / (cottheta_R + 1 / cottheta_R)"
-    s.derive("Resistance with links", f"v_Rd = min({links}, {struts}) * z", "force")
+    s.derive("Resistance with links", f"v_Rd = min({links}, {struts}) * z", "shear")
 
 
 def _case(s: Sheet, p: Point, solved: Solved, shear: Shear, case: int) -> None:
@@ -116,7 +116,7 @@ def _case(s: Sheet, p: Point, solved: Solved, shear: Shear, case: int) -> None:
     s.part(Markup("Transverse shear{}").format(p.under(case)))
     for name, kind, value in zip(LOADS, KINDS, p.loads[case], strict=True):
         s.let(kind, **{name: value})
-    s.let("force", **dict(zip(("v_x", "v_y"), solved.job.shears[0, case], strict=True)))
+    s.let("shear", **dict(zip(("v_x", "v_y"), solved.job.shears[0, case], strict=True)))
     _direction(s, p, shear, case)
     used = shear.utilisation(solved.asw)[0, case]
     with s.in_millimetres():
@@ -131,7 +131,7 @@ def _case(s: Sheet, p: Point, solved: Solved, shear: Shear, case: int) -> None:
             s.warn("The slab is too thin for links, so those given do not count.")
         if s.gives(f"v_0 / {resistance}", used, ""):
             s.step("Utilisation", f"u_v = v_0 / {resistance}", used, "")
-        s.check("Verdict", f"v_0 ≤ {resistance}", "force")
+        s.check("Verdict", f"v_0 ≤ {resistance}", "shear")
 
 
 def table(s: Sheet, p: Point, solved: Solved, rows: list[int], remark: str) -> None:
@@ -147,8 +147,8 @@ def table(s: Sheet, p: Point, solved: Solved, rows: list[int], remark: str) -> N
         columns |= dict(zip((f"Deltan_{part}" for part in _PULLS), pull.T, strict=True))
         caption += ". In the steps for strength, each case's membrane forces include its Δn"
     s.table(
-        ["Case", *(s.heading(name, "force") for name in columns)],
-        [[p.cases[i], *(Term(values[i], "force") for values in columns.values())] for i in rows],
+        ["Case", *(s.heading(name, "shear") for name in columns)],
+        [[p.cases[i], *(Term(values[i], "shear") for values in columns.values())] for i in rows],
         caption,
     )
 
