@@ -36,7 +36,7 @@ _GROUPS = {
 _SECTION = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435"
 _CODE = (
     "--sls 'QP*' --thickness 250 --axis-x 35 --axis-y 51 --concrete C30/37 --diameter 16 "
-    "--crack-width 0.2"
+    "--crack-width 0.3"
 )
 _STDOUT = ("-", "/dev/stdout")
 _STATUS = "Exit status: 0 all is well; 1 {} (files are still written); 2 bad input."

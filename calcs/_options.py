@@ -165,8 +165,7 @@ class SectionOptions:
     efficiency: Annotated[
         float,
         _number(
-            "Strength of a cracked layer as a share of `fcd`. With `concrete` it is at most the "
-            "code's.",
+            "Strength of a cracked layer as a share of `fcd`.",
             "SHARE",
             Limits(0.01, 1, "(a share of fcd)"),
         ),
@@ -192,7 +191,8 @@ class CodeOptions:
     concrete: Annotated[
         str | None,
         Option(
-            "A class from C12/15 to C90/105, in place of `fcd` and `fyd`. It applies the code.",
+            "A class from C12/15 to C90/105, in place of `fcd` and `fyd`. It applies the code, "
+            "with its `efficiency`.",
             Kind.TEXT,
             "CLASS",
         ),

@@ -64,7 +64,7 @@ def test_combinations_match_a_hand_calculation():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_combining_equals_a_table_that_was_combined_beforehand(seed, monkeypatch):
-    monkeypatch.setattr(_solve, "_BATCH_ROWS", 20)
+    monkeypatch.setattr(_solve, "BATCH_ROWS", 20)
     rng = np.random.default_rng(seed)
     # Sixteenths and whole numbers add up exactly, so both routes give the solver the same forces.
     index = pd.MultiIndex.from_product(

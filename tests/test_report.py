@@ -64,7 +64,7 @@ def page(design):
 def test_it_holds_the_input_and_the_record(page, source, design):
     for expected in (
         *("Car park", "Design office", "1 May", "8 rows, 4 points, 2 cases", "250 mm", "435 MPa"),
-        *("35 mm (x) and 47 mm (y)", "Transverse shear and punching", "Detailing", "local z"),
+        *("35 mm (x) and 47 mm (y)", "Punching", "Detailing", "local z"),
         f"calcs {calcs.__version__}",
         design.command,
         hashlib.sha256(source.read_bytes()).hexdigest(),
@@ -84,8 +84,8 @@ def test_each_layers_peak_is_worked_under_the_case_that_causes_it(page, design):
     ]
     for point, case in (("span", "live"), ("across", "dead"), ("support", "dead")):
         assert f"Concrete, under case {case}" in found[point][1]
-        assert all(word in found[point][1] for word in ("Equilibrium", "Ø", "Utilisation"))
-    assert "(1134 mm²/m)" in found["span"][1]  # by hand, from a block 24.67 mm deep
+        assert all(word in found[point][1] for word in ("Equilibrium", "Ø", "utilisation of"))
+    assert "=1134 mm²/m" in found["span"][1]  # by hand, from a block 24.67 mm deep
     assert "✗" not in shown
 
 
@@ -97,9 +97,9 @@ def test_a_point_with_no_design_is_announced_listed_and_mapped(page):
 
 def test_a_sound_design_has_no_red():
     page = report(project.design({"x": [0, 1], "y": [0, 1], **moments(50, 9)}, **SECTION)).html
-    banner = re.search(r'<p class="good">.*?</p>', page)[0]
-    assert "Steel for strength was found at 2 of 2 points" in banner
-    assert "Not checked: transverse shear and punching; detailing; rotation" in banner
+    banner = words(re.search(r'<p class="verdict">.*?</p>', page)[0])
+    assert banner.startswith("1 check passes at 2 of 2 points. No design code was applied.")
+    assert "Transverse shear no code – – not checked" in words(page)
     assert not has_red(pictures(page)[1])
 
 
@@ -111,7 +111,7 @@ def test_rules_appear_in_the_steps_and_warnings_on_the_first_page():
     forces = {"point": ["a"], "case": ["ULS Max"], **moments(100)}
     run = project.design(forces, **SECTION, minimum=150, transverse=0.2, positive_moment="top")
     shown = words(report(run).html)
-    assert "max(0435,0.15,0.2×1.134)=0.2269 mm²/mm" in shown
+    assert "0.2×(1134×10−6))=226.9 mm²/m" in shown
     assert "x bottom 150.0 the minimum" in shown and "opposite sign" in shown
     assert "envelopes" in shown.partition("Input")[0]
     assert "Maps" not in shown and "✗" not in shown

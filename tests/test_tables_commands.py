@@ -113,7 +113,7 @@ def ragged(points=60):
 
 
 def test_ragged_batches_give_each_point_its_own_design(monkeypatch):
-    monkeypatch.setattr(_solve, "_BATCH_ROWS", 10)
+    monkeypatch.setattr(_solve, "BATCH_ROWS", 10)
     frame = ragged()
     result = project.design(frame, **SECTION)
     section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435)

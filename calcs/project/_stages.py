@@ -42,8 +42,8 @@ def design(given: DesignArguments, reading: Reading) -> Design:
         >>> code = dict(thickness=250, axis_x=35, axis_y=47, concrete="C30/37", sls="SLS")
         >>> cracks = dict(diameter=12, crack_width=0.15)
         >>> steel = project.design(forces, combinations=factors, **code, **cracks)
-        >>> steel.table.select("governs_asx_bot", "governs_asy_bot", "wk").row(0)
-        ('cracks', 'minimum', 0.15)
+        >>> steel.table.select("governs_asx_bot", "governs_asy_bot").row(0)
+        ('cracks', 'minimum')
     """
     model = _read.model(given.forces, Options._of(given), reading, given.progress)
     _average.require_coordinates(model)

@@ -1,0 +1,138 @@
+"""The report of a run to the code: its table of checks, and its steps on a calculator."""
+
+import re
+
+import numpy as np
+import pytest
+
+from calcs import project
+from calcs.display import report, steps
+from test_report import pictures, words
+from test_report_steps import CALCULATOR, lines, text_of
+
+CODE = {"thickness": 250, "axis_x": 35, "axis_y": 47, "concrete": "C30/37"}
+CRACKS = {"sls": "QP", "diameter": 12, "crack_width": 0.3}
+NAMES = ("nx", "ny", "nxy", "mx", "my", "mxy", "vx", "vy")
+POWERS = (1, 1e3, 1e-3, 1e-6)
+"""A calculator gives kN and m. A stress, a strain or an area is then printed in its usual unit."""
+
+
+def table(**points):
+    """Each point has its forces by name, and 0.6 of them as its case in service."""
+    rows = [
+        (point, case, *(share * forces.get(name, 0.0) for name in NAMES))
+        for point, forces in points.items()
+        for case, share in (("ULS", 1), ("QP", 0.6))
+    ]
+    return dict(zip(("point", "case", *NAMES), map(list, zip(*rows, strict=True)), strict=True))
+
+
+def checks(run):
+    """{check: (clause, worst point, utilisation, result)} of the report's first table."""
+    first = report(run).html.partition("<tbody>")[2].partition("</tbody>")[0]
+    rows = [re.findall(r"<td[^>]*>(.*?)</td>", row) for row in first.split("<tr>")[1:]]
+    return {name: tuple(rest) for name, *rest in rows}
+
+
+def audit(run, at):
+    html = steps(run, at=at).html
+    for keyed, printed in lines(html):
+        found = eval(keyed, CALCULATOR | {"ln": np.log})
+        if printed:
+            assert any(found == pytest.approx(printed * power, rel=4e-3) for power in POWERS), keyed
+    return text_of(html)
+
+
+@pytest.fixture(scope="module")
+def design():
+    forces = table(span={"mx": 300, "my": 40}, support={"mx": -90, "mxy": 25, "vx": 240, "vy": 90})
+    return project.design(forces, **CODE, **CRACKS)
+
+
+def test_the_table_of_checks_comes_first_and_the_banner_counts_it(design):
+    rows = checks(design)
+    assert rows["Transverse shear"] == ("6.2.2, 6.2.3", "support", "1.000", "pass")
+    assert rows["Depth of the compression zone"] == ("5.6.3(2)", "span", "1.000", "pass")
+    assert rows["Punching"] == ("6.4", "–", "–", "not checked")
+    results = [row[-1] for row in rows.values()]
+    banner = (
+        f"{results.count('pass')} checks pass at 2 of 2 points. "
+        f"Not checked: {results.count('not checked')} of the {len(rows)} items below."
+    )
+    assert banner in words(report(design).html)
+
+
+def test_a_check_that_lacks_its_input_is_not_passed():
+    run = project.design({"mx": [50], "my": [0], "mxy": [0]}, **CODE, detailing="none")
+    rows = checks(run)
+    assert rows["Transverse shear"][-1] == "not checked: no shears were read"
+    assert rows["Crack width"][-1] == "not checked: no service cases"
+    assert rows["Least steel"][-1] == "not checked: detailing is none"
+    no_limit = project.design(table(a={"mx": 50}), **CODE, sls="QP", diameter=12)
+    assert checks(no_limit)["Crack width"][-1] == "not checked: no limit on the width"
+
+
+def test_a_point_with_no_design_fails_its_own_check_and_passes_no_other():
+    run = project.design(table(sound={"mx": 50}, thick={"vx": 1500}), **CODE, **CRACKS)
+    rows = checks(run)
+    assert rows["Transverse shear"][1:] == ("thick", "–", "FAIL at 1 point")
+    assert rows["Crack width"][-1] == "pass; 1 point not checked"
+    assert 'class="verdict"' not in report(run).html
+
+
+def test_given_bars_that_fail_one_check_are_worked_under_it():
+    forces = table(light={"mx": 10}, cracked={"mx": 60})
+    run = project.check(forces, **CODE, sls="QP", crack_width=0.15, net="12@150")
+    rows = checks(run)
+    assert rows["Crack width"][1:] == ("cracked", f"{run.utilisation[1]:.3f}", "FAIL at 1 point")
+    assert rows["Strength under bending and membrane forces"][-1] == "pass"
+    shown = words(report(run).html)
+    assert "cracked QP cracks utilisation" in shown
+    assert shown.count("✗") == 1
+
+
+def test_it_cites_the_theorem_and_the_clauses_and_sketches_each_point(design):
+    page = report(design).html
+    shown = words(page).replace("\xa0", " ")
+    for expected in ("Lower-bound theorem", "(6.2a)", "(6.9)", "(9.1N)", "(7.8)", "stands in for"):
+        assert expected in shown
+    assert "Baumann" not in shown and "N·mm/mm" not in shown
+    assert len(pictures(page)) == 1 + len(re.findall(r"Point \w+: ", shown))
+
+
+def test_each_case_shows_what_it_needs_alone():
+    forces = {"point": [1, 1], "case": ["big", "small"], "mx": [108, 77], "my": [0, 0]}
+    section = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
+    shown = words(steps(project.design(forces | {"mxy": [0, 0]}, **section)).html)
+    block = 215 - np.sqrt(215**2 - 2 * 77e3 / 20)
+    assert f"small {block * 20 / 0.435:.1f} 0 0 0" in shown.partition("needs alone")[2]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"detailing": "wall", "concrete": "C70/85", "diameter": 20},
+        {"angle_x": 20, "angle_y": 100},
+    ],
+)
+def test_every_step_comes_out_on_a_calculator(options):
+    rng = np.random.default_rng(15)
+    sizes = np.array([500, 500, 250, 70, 70, 30, 200, 200])
+    loads = rng.uniform(-1, 1, (3, 8)) * sizes * (rng.random((3, 8)) > 0.3)
+    points = {f"P{i}": dict(zip(NAMES, load, strict=True)) for i, load in enumerate(loads)}
+    forces = table(**points, unbent={"vx": 150, "vy": 200}, deep={"my": 290})
+    section = CODE | CRACKS | options
+    run = project.design(forces, **section)
+    assert run
+    pages = [audit(run, at) for at in range(run.table.height)]
+    pages.append(audit(project.check(forces, run, **section), 0))
+    assert not any("✗" in page for page in pages)
+    for phrase in ("The struts' pull", "the weaker one counts", "Spacing of the skew cracks"):
+        assert any(phrase in page.replace("&#39;", "'") for page in pages)
+
+
+def test_the_steps_may_still_be_had_in_newtons(design):
+    assert "N·mm/mm" in steps(design, units="N, mm").html
+    with pytest.raises(ValueError, match='are "kN, m" or "N, mm"'):
+        steps(design, units="kip, in")
