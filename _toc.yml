@@ -12,6 +12,7 @@ parts:
       - file: book/strains
       - file: book/friction
       - file: book/cracks
+      - file: book/eurocode
       - file: book/comparison
       - file: book/laboratory
   - caption: Your own project

@@ -1,0 +1,1 @@
+"""Figures and published values of the chapter on shear and the code's checks."""
