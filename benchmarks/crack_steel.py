@@ -5,13 +5,15 @@ from scipy.optimize import minimize
 
 from calcs import project
 from calcs._code.control import Control
+from calcs._layers import ACROSS
 from calcs.ec2._cracks import STEEL_STRESS
+from calcs.ec2._limits import SLAB_SECONDARY
 from calcs.typing import Array
 
 SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "concrete": "C30/37", "sls": "QP*"}
 SIZES = {"nx": 600, "ny": 600, "nxy": 300, "mx": 50, "my": 50, "mxy": 25}
 LOADS = {
-    "One-way bending with tension": ("nx", "mx"),
+    "One-way bending with a normal force": ("nx", "mx"),
     "Slab with twist": ("mx", "my", "mxy"),
     "Shell": tuple(SIZES),
 }
@@ -40,7 +42,8 @@ def least(point: project.Point, floor: Array, start: Array) -> float:
     def margins(areas: Array) -> Array:
         cracks = control.update(np.array([0]), areas[None])
         widths = np.append(cracks.straight, cracks.skew) / LIMIT
-        return 1 - np.append(widths, control.stresses / (STEEL_STRESS * job.rules.fyk))
+        stresses = control.stresses[0] / (STEEL_STRESS * job.rules.fyk)
+        return np.concatenate([1 - widths, 1 - stresses, areas - SLAB_SECONDARY * areas[ACROSS]])
 
     bounds = [(area, None) for area in floor]
     constraint = {"type": "ineq", "fun": margins}
