@@ -61,6 +61,25 @@ def plastic_moment(area: Any, section: shell.Section) -> Any:
     return force * (DEPTH - force / (2 * section.fcd))
 
 
+class Balanced(NamedTuple):
+    """A beam's area, its plastic block over d, and the share of its plastic moment that it has."""
+
+    area: float
+    block: float
+    share: float
+
+
+def balanced(fck: float) -> Balanced:
+    """The beam of this class whose bars yield just as its concrete crushes."""
+    law = concrete(fck)
+    section = of_class(fck)
+    filled = 1 - law.peak / law.crush / (law.exponent + 1)
+    block = filled * law.crush / (law.crush + section.fyd / STEEL_MODULUS)
+    area = block * DEPTH * section.fcd / section.fyd
+    load = Forces(mx=plastic_moment(area, section))
+    return Balanced(area, block, float(strains.load_factor(load, section, **beam(area)).factor))
+
+
 def carried(forces: Forces, section: shell.Section, design: Any, **laws: Any) -> Any:
     """The load factor of a design's worst case, within the strain limits."""
     found = strains.load_factor(forces, section, **areas(design), **laws)
