@@ -12,7 +12,7 @@ from calcs._code.job import Rules
 from calcs._options import BarOptions, Result, declared
 from calcs._result import AREAS
 from calcs._tabular import Table
-from calcs.ec2._materials import STEEL_MODULUS
+from calcs.ec2._materials import NORMAL, STEEL_MODULUS
 from calcs.io import ForceTable, _joins, read_forces
 from calcs.io._fork import require_working_polars
 from calcs.io._read import column_mapping
@@ -20,9 +20,13 @@ from calcs.io._table import Index
 from calcs.project import _grades
 from calcs.project._arguments import Reading
 from calcs.project._errors import OptionError
-from calcs.project._options import Options, area, diameter_of, number, require_within
+from calcs.project._options import MM_PER_M, Options, area, diameter_of, number, require_within
 from calcs.typing import Array
 
+_WALL = (
+    "The forces are mostly in the plane, but a slab's least steel was applied, which leaves a "
+    "compressed face bare. For a wall give --detailing wall. Stating either ends this warning."
+)
 _USUAL_BAR = 12.0
 """mm. No thinner bar is assumed."""
 
@@ -55,6 +59,9 @@ class Model:
         if options.concrete:
             # Class C gets no more than B, so that every design holds for the usual limit.
             given["eps_ud"] = min(map(ec2.eps_ud, (_grades.steel(options.steel).ductility, "B")))
+            # Above C50 the stress field's block is stronger than the code's, so the parabola alone
+            # must prove the load.
+            given["proved_share"] = 1.0 if self.rules.fck > NORMAL else None
         return shell.Section(h=self.thickness[points], es=STEEL_MODULUS, **given)
 
     @property
@@ -96,11 +103,20 @@ def _table(
     return forces
 
 
+def _like_a_wall(table: ForceTable, options: Options) -> bool:
+    """Whether membrane forces cause more of the stress than moments do."""
+    h = np.mean(options.thickness or 0 if table.thickness is None else table.thickness) / MM_PER_M
+    sizes = np.abs(table.forces).sum(axis=0)
+    return bool(sizes[:3].sum() * h / 6 > sizes[3:].sum())
+
+
 def model(forces: Table | ForceTable, options: Options, reading: Reading, progress: bool) -> Model:
     """Read the forces, and settle whether the thickness is the table's or the option's."""
     table = _table(forces, reading, progress, shears=bool(options.concrete))
     if options.concrete and options.detailing is None:
         options = replace(options, detailing="wall" if table.summary.kind == "wall" else "slab")
+        if table.summary.kind == "shell" and _like_a_wall(table, options):
+            table = replace(table, warnings=(*table.warnings, _WALL))
     if options.vertical and options.detailing != "wall":
         raise OptionError("vertical", "has no effect without --detailing wall")
     if table.thickness is None:

@@ -6,8 +6,9 @@ from calcs.shell import _faces, _plastic, _verdict
 from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.newton import CARRIED
 from calcs.shell._plates import Plates
+from calcs.shell._section import SHARE
 from calcs.shell._trials import Trials
-from calcs.shell._verdict import NOISE, SHARE
+from calcs.shell._verdict import NOISE
 from calcs.typing import Array
 
 FOUND = np.dtype([("factor", float), ("case", np.intp), ("ties", bool), ("brittle", bool)])
@@ -53,7 +54,9 @@ def check(plates: Plates, areas: Array, guarded: bool) -> Records:
     least = factors.min(axis=1)
     loaded = (least > 0) & (least < np.inf)
     level = np.where(loaded, least, 0.0)
-    trials = Trials.of(plates, areas, SHARE * level, NOISE * level * plates.sizes.max(axis=1))
+    trials = Trials.of_strength(
+        plates, areas, SHARE * level, NOISE * level * plates.sizes.max(axis=1)
+    )
     which = np.flatnonzero(loaded[trials.rows.point])
     short = which[trials.run(which) != CARRIED]
     trials.collapse(short)

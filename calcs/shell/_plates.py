@@ -1,7 +1,7 @@
 """Points in the form that the compiled solvers take, with h = 1 and fcd = 1."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -11,6 +11,7 @@ from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.plate import PLATE
 from calcs.shell._materials import Materials, materials
 from calcs.shell._points import Points, directions, each
+from calcs.shell._section import SHARE
 from calcs.typing import Array
 
 _CHUNK = 25_000
@@ -26,12 +27,14 @@ class Plates:
         efficiency: The cracked strength of each.
         angles: The directions of the x and the y bars, shape (points, 2).
         loads: Shape (points, cases, 6).
+        surplus: The factor on the loads in a trial of the strains, where `SHARE` is not enough.
     """
 
     sections: Records
     efficiency: Array
     angles: Array
     loads: Array
+    surplus: Array
 
     @classmethod
     def of(cls, points: Points, strains: Materials | None = None) -> Self:
@@ -44,7 +47,9 @@ class Plates:
         sections.peak_strain = strains.peak_strain
         sections.crush_strain = strains.crush_strain
         sections.exponent = strains.exponent
-        return cls(sections, points.section.efficiency, points.angles[:, :2], points.scaled)
+        section = points.section
+        surplus = np.full(len(points), section._share / SHARE)
+        return cls(sections, section.efficiency, points.angles[:, :2], points.scaled, surplus)
 
     def __len__(self) -> int:
         return len(self.loads)
@@ -55,8 +60,8 @@ class Plates:
 
     def singly(self, point: Any, case: Any) -> "Plates":
         """The cases with these indices, each as a point of its own."""
-        loads = self.loads[point, case, None]
-        return Plates(self.sections[point], self.efficiency[point], self.angles[point], loads)
+        unloaded = replace(self, loads=self.loads[:, :0])
+        return replace(unloaded[point], loads=self.loads[point, case, None])
 
     @cached_property
     def parts(self) -> Array:

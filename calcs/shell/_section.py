@@ -16,6 +16,11 @@ _STIFFNESS = (20.0, 5000.0)
 """Any bars' modulus is within these multiples of their yield strength."""
 _ELONGATION = (0.01, 0.1)
 """Any bars' greatest strain is within these, so one given in ‰ or % is caught."""
+SHARE = 0.99
+"""The share of each case that bars must carry within the strain limits.
+
+The parabola gives a slightly shorter lever arm than the rectangular block, which codes accept too.
+"""
 LEAST_CROSSING = 10.0
 """Degrees. Bars that cross at a smaller angle are a slip, and could hardly carry a shear."""
 
@@ -42,6 +47,8 @@ class Section(Result):
         es: The bars' modulus, which also tells the unit of stress. The default is 200 GPa, in the
             unit that makes `fyd` that of a steel: GPa, MPa, kPa or Pa. Give it in any other unit.
         eps_ud: The bars' greatest strain. The default is 0.045, that of ductility class B.
+        proved_share: The share of each case that the strain-compatible section must carry in a
+            design or a check, from 0.99 to 1. The default is 0.99.
 
     Examples:
         >>> section = Section(h=250, axis_x=35, axis_y=47, fcd=20, fyd=435, angle_x=30)
@@ -62,6 +69,7 @@ class Section(Result):
     fck: Value = None
     es: Value = None
     eps_ud: Value = None
+    proved_share: Value = None
 
     def __post_init__(self) -> None:
         for axis in ("axis_x", "axis_y"):
@@ -85,6 +93,9 @@ class Section(Result):
             ratio = self.es / self.fyd
             rule = "in the unit of fyd, and so hundreds of times as large"
             require("es", self.es, (ratio > _STIFFNESS[0]) & (ratio < _STIFFNESS[1]), rule)
+        if self.proved_share is not None:
+            within = (self.proved_share >= SHARE) & (self.proved_share <= 1)
+            require("proved_share", self.proved_share, within, f"from {SHARE} to 1")
         if self.eps_ud is not None:
             within = (self.eps_ud >= _ELONGATION[0]) & (self.eps_ud <= _ELONGATION[1])
             require("eps_ud", self.eps_ud, within, "a strain from {} to {}".format(*_ELONGATION))
@@ -109,6 +120,10 @@ class Section(Result):
         """The directions of the same four layers, in degrees from x towards y."""
         angle_y = self.angle_x + 90 if self.angle_y is None else self.angle_y
         return self.angle_x, angle_y, self.angle_x, angle_y
+
+    @property
+    def _share(self) -> Value:
+        return SHARE if self.proved_share is None else self.proved_share
 
     def _mapped(self, change: Callable[[Value], Value]) -> Self:
         """The section with each array picked from or reshaped, which needs no new checks."""

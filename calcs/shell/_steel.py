@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcs._layers import OPPOSITE, with_transverse
-from calcs.shell import _faces, _plastic, _verdict
+from calcs.shell import _faces, _plastic, _section, _verdict
 from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.cases import FACTOR
 from calcs.shell._kernel.interior import MOST_RULES
@@ -37,7 +37,7 @@ FOUND = np.dtype(
     ]
 )
 
-SHARE = _verdict.SHARE + 0.002
+SHARE = _section.SHARE + 0.002
 """The share of each case that a design carries within the strain limits.
 
 It is a little more than a check asks for, so that rounding cannot fail a design.
@@ -93,7 +93,7 @@ def trials_of(plates: Plates, areas: Array) -> Trials:
     sections = plates.sections.copy()
     sections.bar_limit *= _BAR_MARGIN
     cautious = replace(plates, sections=sections)
-    trials = Trials.of(cautious, areas, SHARE, _NOISE * plates.sizes.max(axis=1))
+    trials = Trials.of_strength(cautious, areas, SHARE, _NOISE * plates.sizes.max(axis=1))
     trials.rows.margin = _PATH_MARGIN
     return trials
 

@@ -39,16 +39,25 @@ class Trials:
     rows: Records
 
     @classmethod
-    def of(cls, plates: Plates, areas: Array, factor: Array | float, noise: Array | float) -> Self:
-        """`areas`, `factor` and `noise` have one entry for each point."""
+    def of(cls, plates: Plates, areas: Array) -> Self:
+        """Trials of the loads as they are. `areas` has one row for each point."""
         rows = records(plates.loads.shape[:2], newton.TRIAL)
         rows.point = np.arange(len(plates))[:, None]
         rows.area = areas[:, None]
         rows.push = 1.0
         rows.load = plates.loads
-        rows.factor = np.asarray(factor)[..., None]
-        rows.noise = np.asarray(noise)[..., None]
+        rows.factor = 1.0
         return cls(plates.sections, rows.ravel().view(Records))
+
+    @classmethod
+    def of_strength(cls, plates: Plates, areas: Array, factor: Array | float, noise: Array) -> Self:
+        """Trials for a design or a check. `factor` and `noise` have one entry for each point."""
+        trials = cls.of(plates, areas)
+        rows = trials.rows
+        rows.load *= plates.surplus[rows.point, None]
+        rows.factor = np.broadcast_to(factor, len(plates))[rows.point]
+        rows.noise = noise[rows.point]
+        return trials
 
     @property
     def everything(self) -> Rows:

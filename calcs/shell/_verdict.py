@@ -6,14 +6,10 @@ from numpy.typing import NDArray
 from calcs.shell import _plastic
 from calcs.shell._kernel import newton
 from calcs.shell._plates import Plates
+from calcs.shell._section import SHARE
 from calcs.shell._trials import Rows, Trials, along_bars
 from calcs.typing import Array
 
-SHARE = 0.99
-"""The share of each case that bars must carry within the strain limits.
-
-The parabola gives a slightly shorter lever arm than the rectangular block, which codes accept too.
-"""
 NOISE = 3 * newton.TOLERANCE
 """A check overlooks this share of the largest load at a point, which is more than a design does."""
 
@@ -50,7 +46,7 @@ def needs_ties(
     fails = ~(
         _plastic.greatest_load(alone, areas[point], heaviest, 0.0, guarded).factor > _plastic.NEARLY
     )
-    trials = Trials.of(alone, areas[point], SHARE, NOISE * heaviest)
+    trials = Trials.of_strength(alone, areas[point], SHARE, NOISE * heaviest)
     trials.rows.push = 0.0
     left = np.flatnonzero(~fails)
     fails[left] = trials.run(left) != newton.CARRIED

@@ -178,7 +178,7 @@ def _setting(
     plates.sections.bar_limit[given == 0] = _NO_BARS * _PER_MILLE
     plates.sections.modulus = moduli / points.section.fcd / _PER_MILLE
     plates.sections.softening = _SOFTENING / _PER_MILLE if softening else 0.0
-    trials = Trials.of(plates, given * strengths / points.force[:, None], 1.0, 0.0)
+    trials = Trials.of(plates, given * strengths / points.force[:, None])
     shape = points.case_shape(forces, cased)
     return _Setting(points, trials, strengths, missing[trials.rows.point], shape)
 

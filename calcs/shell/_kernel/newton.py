@@ -73,8 +73,11 @@ _FLAT = 0.5
 """A step may end where the energy's slope is within this share of what it was."""
 _LOOKS = 60  # Three are usual.
 _LEAST_LOOK = 2e-4
-_ROUGH = 1e-4
-"""The least fall in load between looks, and the unbalanced force that a look accepts."""
+_FINE = 1e-7
+"""The least fall in load between looks, and the unbalanced force that a look accepts.
+
+A peak on the way up may hardly depend on the bars, so a rough one would ask for erratic steel.
+"""
 _NEAR = 0.95
 _CLOSE = 0.006
 """Near the limits a strain may also peak between two such moments, so the looks come closer."""
@@ -224,7 +227,7 @@ def _load_up(plate: Record, section: Record, trial: Record, load: Array) -> None
     later = factor
     for look in range(_LOOKS):
         section.allowed = 1 - min(trial.margin, _MARGIN_RATE * (1 - factor / trial.factor))
-        trial.outcome = _balance(plate, section, load, factor, _ROUGH if look else TOLERANCE)
+        trial.outcome = _balance(plate, section, load, factor, _FINE if look else TOLERANCE)
         used = usage(plate, section.strain)
         if not look:
             copy(trial.strain, section.strain)
