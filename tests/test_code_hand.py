@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 from structuralcodes.codes import ec2_2004 as fib
 
-from code_by_hand import FYD, areas, beam, cases, check, cracked, design
+from calcs import Forces, project, shell
+from code_by_hand import FYD, LAYERS, SECTION, areas, beam, cases, check, cracked, design
 
 CLASSES = {12: "C12/15", 20: "C20/25", 30: "C30/37", 50: "C50/60", 55: "C55/67", 90: "C90/105"}
 
@@ -176,3 +177,16 @@ def test_a_trace_of_moment_does_not_pick_the_strong_face_for_shear():
 def test_bars_that_break_in_service_are_not_ok():
     row = design(cases(U={"mx": 50}, S={"nx": 900}), sls="S", diameter=12)
     assert row["status"] != "ok" or row["sigma_s"] <= 500
+
+
+def test_above_c50_the_parabola_carries_the_whole_load():
+    row = design(cases(U={"mx": 400}), concrete="C70/85")
+    section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=70 / 1.5, fyd=FYD)
+    bars = {layer: row[layer] / 1000 for layer in LAYERS}
+    assert 1 <= shell.strains.load_factor(Forces(mx=400e3), section, **bars).factor < 1.01
+
+
+def test_a_wall_with_some_bending_is_not_detailed_as_a_slab_in_silence():
+    table = cases(U={"ny": -900, "nxy": 200, "my": 5})
+    assert "--detailing wall" in " ".join(project.design(table, **SECTION).warnings)
+    assert not project.design(table, **SECTION, detailing="slab").warnings

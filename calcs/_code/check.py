@@ -49,8 +49,8 @@ def made(job: Job) -> list[int]:
         checks.append(SHEAR)
     if job.rules.detailing != "none":
         checks += [MINIMUM, MAXIMUM]
-    if job.service is not None and job.rules.crack_width is not None:
-        checks += [CRACKS, STRESS]
+    if job.service is not None:
+        checks += [STRESS] if job.rules.crack_width is None else [CRACKS, STRESS]
     return checks
 
 
@@ -68,7 +68,7 @@ def _in_service(job: Job, areas: Array, found: Records) -> None:
     _note(found, CRACKS, control.widths / (job.rules.crack_width or 1))
     _note(found, STRESS, control.stresses / (STEEL_STRESS * job.rules.fyk))
     if job.rules.crack_width is None:
-        found.used[:, [CRACKS, STRESS]] = 0.0
+        found.used[:, CRACKS] = 0.0
     found.used[control.lost, CRACKS] = np.nan
 
 
@@ -91,7 +91,7 @@ def _check(job: Job) -> Records:
     found.case[:, STRENGTH] = strength.case
     beams = ductility.beams(job)
     _note(found, DUCTILITY, beams.utilisation(areas).max(axis=2))
-    found.ties = strength.ties | (beams.overload.any(axis=1) & areas.any(axis=1))
+    found.ties = strength.ties | (beams.overload.any(axis=(1, 2)) & areas.any(axis=1))
     found.brittle = strength.brittle
 
     least = np.maximum(least_areas(job, loads), limits.transverse(job.rules) * areas[:, ACROSS])

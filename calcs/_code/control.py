@@ -37,6 +37,8 @@ _SEED = 0.02
 """mm²/mm. A layer that needs steel starts from at least this."""
 _SKEW_CASES = 2
 """A round serves this many of the worst skew cracks at each face."""
+_ANY_WIDTH = 1e3
+"""mm. With no limit on the width, the stress alone counts."""
 _TINY = 1e-30
 
 
@@ -116,11 +118,9 @@ class Control:
         return self.by_point(self.service.concrete_stress()).max(axis=1)
 
     def within(self, share: float) -> Value:
-        """Whether each point, as last solved, is within this share of the limits, if any."""
+        """Whether each point, as last solved, is within this share of the limits."""
         rules = self.service.job.rules
-        if rules.crack_width is None:
-            return np.ones(len(self.seen), dtype=bool)
-        narrow = self.widths <= share * rules.crack_width
+        narrow = self.widths <= share * (rules.crack_width or np.inf)
         return (narrow & (self.stresses <= share * STEEL_STRESS * rules.fyk)).all(axis=1)
 
     def update(self, points: Rows, areas: Array) -> Cracks:
@@ -137,8 +137,7 @@ class Control:
     def _asked(self, points: Rows, cracks: Cracks, floor: Array, haste: float) -> Array:
         """The least areas, from `floor` up, that the model of these points' cracks allows."""
         job = self.service.job
-        limit = job.rules.crack_width
-        assert limit is not None
+        limit = job.rules.crack_width or _ANY_WIDTH
         cases = self.widths.shape[1]
         own = self.seen[points]
         areas = np.maximum(own, TRACE)
@@ -177,8 +176,6 @@ class Control:
             if not len(points):
                 break
             cracks = self.update(points, areas)
-            if self.service.job.rules.crack_width is None:
-                break
             late = max(count - _FREE_ROUNDS, 0)
             asked = areas.copy()
             least = (areas if late else floor)[points]

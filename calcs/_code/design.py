@@ -113,7 +113,9 @@ def _for_strength(job: Job) -> _Steel:
     floor = beams.compression_steel
     hopeless = floor.max(axis=1) > job.points.given[:, 2] * job.section.h
     floor[hopeless] = 0.0
-    tied = np.minimum(beams.overload / _FULLY_TIED, 1)
+    # The stress field counts those bars only at the stress that their strain gives.
+    share = beams.stress / job.section.fyd[:, None]
+    tied = (np.minimum(beams.overload / _FULLY_TIED, 1) * share[:, None]).max(axis=2)
     first, push = _steel.optimum(job.plates, _maximum(job), True, floor / job.points.area, tied)
 
     found = records(len(job), FOUND)
@@ -123,16 +125,37 @@ def _for_strength(job: Job) -> _Steel:
     code = np.maximum(limits.least(job, job.points.loads), limits.least(job, job.service))
     found.least = np.maximum(code, job.points.given[:, :1])
     steel = _Steel(job, found, push)
-    steel.refuse(hopeless, _steel.CRUSHED, beams.overload)
+    steel.refuse(hopeless, _steel.CRUSHED, beams.overload.max(axis=2))
     steel.grow(np.maximum(first.areas * job.points.area, floor), STRENGTH)
     return steel
+
+
+def _balance(steel: _Steel) -> NDArray[np.bool_]:
+    """Add compression steel where that for the cracks would deepen the zone past its limit."""
+    found = steel.found
+    pulls = (found.cause == CRACKS) * found.areas * steel.job.section.fyd[:, None]
+    some = steel.going & (pulls > ductility.greatest_force(steel.job)).any(axis=1)
+    if not some.any():
+        return some
+    job = steel.job[some]
+    normal = np.abs(job.points.loads[..., :3]).max(axis=(1, 2))
+    needed = np.zeros_like(pulls)
+    needed[some] = ductility.beams(job).balancing(pulls[some] - normal[:, None])
+    hopeless = needed.max(axis=1) > steel.job.points.given[:, 2] * steel.job.section.h
+    steel.refuse(hopeless, TOO_MUCH)
+    changed = steel.grow(np.where(hopeless[:, None], 0.0, needed), STRENGTH)
+    found.ties |= changed
+    return changed
 
 
 def _for_cracks(steel: _Steel, control: Control | None) -> NDArray[np.bool_]:
     """Returns the points that changed."""
     if control is None:
         return np.zeros(len(steel.job), dtype=bool)
-    return steel.grow(control.reinforce(steel.found.areas, steel.going, steel.tidy), CRACKS)
+    changed = steel.grow(control.reinforce(steel.found.areas, steel.going, steel.tidy), CRACKS)
+    if _balance(steel).any():
+        _for_cracks(steel, control)
+    return changed
 
 
 def _give_links(steel: _Steel, shear: Shear) -> None:

@@ -2,7 +2,8 @@
 
 Each layer is taken as the tension steel of a beam along it. Its moment is Wood and Armer's, so the
 twist counts. A pull lowers the moment about the bars. A thrust, under which the code sets no limit,
-lifts the limit as gradually. What is left over needs compression steel at the other face.
+lifts the limit as gradually. The concrete has the strength that the stress field gives it, which is
+lower at a face that is also stretched. What is left over needs compression steel at that face.
 """
 
 from typing import NamedTuple
@@ -18,34 +19,46 @@ from calcs.typing import Array
 
 
 class Beams(NamedTuple):
-    """For each layer as tension steel, shape (points, 4).
+    """Each layer as tension steel.
 
     Attributes:
         demand: The moment of each case, shape (points, cases, 4).
-        limit: The moment with no compression steel, at the greatest depth of compression.
-        gain: The moment that a unit area of compression steel adds.
+        limit: Each case's moment with no compression steel, at the greatest depth of compression.
+        force: The concrete's force at that depth and its full strength, shape (points, 4).
+        stress: That of the compression steel there.
+        lever: The distance between the two layers.
     """
 
     demand: Array
     limit: Array
-    gain: Array
+    force: Array
+    stress: Array
+    lever: Array
 
     def utilisation(self, areas: Array) -> Array:
         """Of each case and layer."""
-        return self.demand / (self.limit + self.gain * areas[:, OPPOSITE])[:, None]
+        return self.demand / (self.limit + (self.stress * self.lever * areas[:, OPPOSITE])[:, None])
 
-    @property
-    def compression_steel(self) -> Array:
-        """The least area of each layer; infinite if it is needed and lies too deep to help."""
-        excess = self.demand.max(axis=1) - self.limit
+    def _to_carry(self, force: Array) -> Array:
+        """The compression steel for these forces; infinite if it lies too deep to help."""
         with np.errstate(divide="ignore"):
-            needed = np.divide(excess, self.gain, out=np.zeros_like(excess), where=excess > 0)
+            needed = np.divide(force, self.stress, out=np.zeros_like(force), where=force > 0)
         return needed[:, OPPOSITE]
 
     @property
+    def compression_steel(self) -> Array:
+        """The least area of each layer."""
+        excess = (self.demand - self.limit).max(axis=1)
+        return self._to_carry(excess / np.maximum(self.lever, np.finfo(float).eps))
+
+    def balancing(self, pulls: Array) -> Array:
+        """The least areas that keep the zone within its limit when bent bars yield with `pulls`."""
+        return self._to_carry((pulls - self.force) * self.demand.any(axis=1))
+
+    @property
     def overload(self) -> Array:
-        """The share by which each case passes the limit, shape (points, cases)."""
-        return np.maximum((self.demand / self.limit[:, None]).max(axis=2) - 1, 0)
+        """The share by which each case passes the limit, shape (points, cases, 4)."""
+        return np.maximum(self.demand / self.limit - 1, 0)
 
 
 def filling(fck: float) -> float:
@@ -66,15 +79,19 @@ def _demand(job: Job) -> Array:
     return moments + overlap[..., None] * moments[..., ACROSS] if overlap.any() else moments
 
 
+def greatest_force(job: Job) -> Array:
+    """The concrete's force against each layer, at its full strength and the greatest depth."""
+    fck = job.rules.fck
+    return filling(fck) * ec2.depth_limit(fck) * job.depths * job.section.fcd[:, None]
+
+
 def beams(job: Job) -> Beams:
     fck = job.rules.fck
     depth = ec2.depth_limit(fck) * job.depths
-    force = filling(fck) * depth * job.section.fcd[:, None]
+    force = greatest_force(job)
     cover = job.section.h[:, None] - job.depths[:, OPPOSITE]
     elastic = STEEL_MODULUS * ec2.eps_cu2(fck) * (1 - cover / depth)
     stress = np.clip(elastic, 0, job.section.fyd[:, None])
-    return Beams(
-        demand=_demand(job),
-        limit=force * (job.depths - ec2.block_depth(fck) * depth / 2),
-        gain=stress * (job.depths - cover),
-    )
+    moment = force * (job.depths - ec2.block_depth(fck) * depth / 2)
+    far_faces = _faces.strength(job.plates)[..., ::-1].repeat(2, axis=-1)
+    return Beams(_demand(job), far_faces * moment[:, None], force, stress, job.depths - cover)

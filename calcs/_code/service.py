@@ -125,7 +125,7 @@ class Service:
     def of(cls, job: Job) -> Self:
         assert job.service is not None
         plates = job.under(job.service)
-        trials = Trials.of(plates, np.zeros((len(job), 4)), 1.0, 0.0)
+        trials = Trials.of(plates, np.zeros((len(job), 4)))
         sections = plates.sections.copy()
         sections.modulus = job.rules.modulus / job.section.fcd / _PER_MILLE
         sections.yield_strain = 2 * _MECHANISM

@@ -1,7 +1,8 @@
 """Transverse shear. The plate is a beam of unit width along the principal shear of each case."""
 
 from dataclasses import dataclass
-from typing import Self
+from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,13 +11,14 @@ from calcs import ec2
 from calcs._code.job import Job
 from calcs.ec2._limits import THINNEST_WITH_LINKS
 from calcs.ec2._shear import FLATTEST, STEEPEST
-from calcs.shell._points import directions
 from calcs.typing import Array
 
 LEVER = 0.9
 """z as a share of d, by 6.2.3(1)."""
-_NO_MOMENT = 1e-9
-"""A moment below this share of v0·h is round-off, and does not tell which face is in tension."""
+NO_MOMENT = 0.05
+"""A moment below this share of v·h does not tell which face is in tension."""
+SLIGHT = 0.1
+"""The shear along a layer of bars is checked too, from this share of the principal shear."""
 
 
 def _along(way: Array, tensor: Array) -> Array:
@@ -25,58 +27,99 @@ def _along(way: Array, tensor: Array) -> Array:
     return way[..., 0] * x + way[..., 1] * y + 2 * way[..., 2] * xy
 
 
-@dataclass(frozen=True)
-class Shear:
-    """Each case's principal shear and its beam, shape (points, cases).
+class Beam(NamedTuple):
+    """The plate as a beam in one direction under each case, shape (points, cases).
 
     Attributes:
-        job: The points.
-        v: The principal shear.
-        angle: Its direction.
-        bottom: Whether the beam's tension steel is at the bottom. With no moment along the shear,
-            it is at the face that resists less.
-        d: That steel's effective depth.
-        plain: The resistance with no links.
+        v: Its shear.
+        bent: Whether its moment tells which face is in tension.
+        bottom: Whether its tension steel is at the bottom. If no moment tells, the weaker face is.
+        d: That steel's effective depth, or the lesser of the two if no moment tells.
+        plain: Its resistance with no links.
     """
 
-    job: Job
     v: Array
-    angle: Array
+    bent: NDArray[np.bool_]
     bottom: NDArray[np.bool_]
     d: Array
     plain: Array
 
+
+def beam(job: Job, areas: Array, angle: Array) -> Beam:
+    assert job.shears is not None
+    rules = job.rules
+    h = job.section.h[:, None]
+    fcd = job.section.fcd[:, None]
+    cos = np.cos(np.radians(angle))
+    sin = np.sin(np.radians(angle))
+    v = np.abs(job.shears[..., 0] * cos + job.shears[..., 1] * sin)
+    way = np.stack([cos * cos, sin * sin, cos * sin], axis=-1)
+    sigma = _along(way, job.points.loads[..., :3]) / h
+    moment = _along(way, job.points.loads[..., 3:])
+    bars = job.plates.sections.along
+    first = np.maximum(_along(way, bars[:, None, 0]), 0)
+    second = np.maximum(_along(way, bars[:, None, 1]), 0)
+
+    def weighted(values: Array) -> Array:
+        """Each face's x and y values by cos² of their angles to the beam, (LL.123)."""
+        return first * values.T[::2, :, None] + second * values.T[1::2, :, None]
+
+    d = weighted(job.depths) / (first + second)
+    rho = weighted(areas / job.depths)
+    faces = np.minimum(
+        ec2.shear_without_links(
+            d=d, rho=rho, fck=rules.fck, fcd=fcd, sigma=sigma, gamma_c=rules.gamma_c
+        ),
+        ec2.shear_crushing(d=d, nu=ec2.nu(rules.fck), fcd=fcd),
+    )
+    bent = np.abs(moment) > NO_MOMENT * v * h
+    bottom = np.where(bent, moment > 0, faces[0] <= faces[1])
+    depth = np.where(bent, np.where(bottom, d[0], d[1]), d.min(axis=0))
+    return Beam(v, bent, bottom, depth, np.where(bottom, faces[0], faces[1]))
+
+
+@dataclass(frozen=True)
+class Shear:
+    """Each case's principal shear and what resists it, shape (points, cases).
+
+    Annex LL takes the principal direction alone. But a thrust along it must not excuse a shear
+    across cracks that a pull holds open, so the directions of the bars are checked as well.
+
+    Attributes:
+        job: The points.
+        beams: Along the principal shear, the x bars and the y bars.
+        limits: For each beam, the principal shear at which it needs links.
+    """
+
+    job: Job
+    beams: list[Beam]
+    limits: Array
+
     @classmethod
     def of(cls, job: Job, areas: Array) -> Self:
         assert job.shears is not None
-        rules = job.rules
-        h = job.section.h[:, None]
-        fcd = job.section.fcd[:, None]
-        v, angle = map(np.asarray, ec2.principal_shear(*np.moveaxis(job.shears, -1, 0)))
-        way = directions(angle)
-        sigma = _along(way, job.points.loads[..., :3]) / h
-        moment = _along(way, job.points.loads[..., 3:])
-        bars = job.plates.sections.along
-        first = np.maximum(_along(way, bars[:, None, 0]), 0)
-        second = np.maximum(_along(way, bars[:, None, 1]), 0)
+        angle = np.asarray(ec2.principal_shear(*np.moveaxis(job.shears, -1, 0))[1])
+        beams = [beam(job, areas, each) for each in (angle, *job.plates.angles.T[..., None])]
+        v = beams[0].v
+        limits = np.full((len(beams), *v.shape), np.inf)
+        limits[0] = beams[0].plain
+        for limit, other in zip(limits[1:], beams[1:], strict=True):
+            np.divide(other.plain * v, other.v, out=limit, where=other.v > SLIGHT * v)
+        return cls(job, beams, limits)
 
-        def weighted(values: Array) -> Array:
-            """Each face's x and y values by cos² of their angles to the shear, (LL.123)."""
-            return first * values.T[::2, :, None] + second * values.T[1::2, :, None]
+    @property
+    def v(self) -> Array:
+        return self.beams[0].v
 
-        d = weighted(job.depths) / (first + second)
-        rho = weighted(areas / job.depths)
-        faces = np.minimum(
-            ec2.shear_without_links(
-                d=d, rho=rho, fck=rules.fck, fcd=fcd, sigma=sigma, gamma_c=rules.gamma_c
-            ),
-            ec2.shear_crushing(d=d, nu=ec2.nu(rules.fck), fcd=fcd),
-        )
-        bent = np.abs(moment) > _NO_MOMENT * v * h
-        bottom = np.where(bent, moment > 0, faces[0] <= faces[1])
-        # Where either face may serve, links take the lesser depth, whatever the areas.
-        depth = np.where(bent, np.where(bottom, d[0], d[1]), d.min(axis=0))
-        return cls(job, v, angle, bottom, depth, np.where(bottom, faces[0], faces[1]))
+    @property
+    def d(self) -> Array:
+        """The effective depth for links, which does not depend on the areas."""
+        return self.beams[0].d
+
+    @cached_property
+    def plain(self) -> Array:
+        """The greatest principal shear that needs no links."""
+        return self.limits.min(axis=0)
 
     @property
     def needs_links(self) -> NDArray[np.bool_]:

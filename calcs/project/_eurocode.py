@@ -13,7 +13,7 @@ from calcs._code.shear import Shear
 from calcs._forces import Forces
 from calcs._layers import with_transverse
 from calcs._result import AREAS
-from calcs.ec2._cracks import LINEAR_CREEP, STEEL_STRESS
+from calcs.ec2._cracks import LINEAR_CREEP
 from calcs.io._errors import listing
 from calcs.io._table import Index
 from calcs.project import _grades
@@ -113,15 +113,15 @@ def solve(model: Model, cases: Cases, points: Index) -> pl.DataFrame:
 def after_averaging(model: Model, cases: Cases, solved: pl.DataFrame, steel: Array) -> Array:
     """Averaged steel in mm²/m, with the code's least steel again.
 
-    A point keeps its own steel wherever less would leave its shear resistance too low.
+    A point keeps its own steel wherever less would make some further case need links.
     """
     own = solved.select(AREAS).to_numpy()
     areas = np.maximum(steel / MM_PER_M, solved.select(_LEAST).to_numpy())
     if cases.strength.shears is not None:
-        asw = np.nan_to_num(solved["asw"].to_numpy())
         for points in cases.strength.batches(BATCH_ROWS):
-            shear = Shear.of(job(model, cases, points), np.nan_to_num(areas[points]))
-            weak = points[(shear.utilisation(asw[points]) > 1).any(axis=1)]
+            batch = job(model, cases, points)
+            before, after = (Shear.of(batch, np.nan_to_num(a[points])) for a in (own, areas))
+            weak = points[(after.needs_links & ~before.needs_links).any(axis=1)]
             areas[weak] = np.maximum(areas[weak], own[weak])
     ratio = np.maximum(limits.transverse(model.rules), model.options.transverse)
     return with_transverse(areas, ratio) * MM_PER_M
@@ -211,16 +211,17 @@ def _warnings(model: Model, cases: Cases, output: pl.DataFrame) -> Iterator[str]
             f"The cracks are found for bars of {max(rules.diameters):g} mm, which is a guess. "
             "Thicker bars give wider cracks: give --diameter."
         )
-    for column, share, strength, effect in (
-        ("sigma_s", STEEL_STRESS, "fyk", "The bars may yield there, and widen the cracks"),
-        ("sigma_c", LINEAR_CREEP, "fck", "Creep is not linear there, so raise --creep"),
-    ):
-        over = output.filter(pl.col(column) > share * getattr(rules, strength), status="ok")
-        if len(points := over["point"]):
-            yield (
-                f"Points where {column} in service is above {share:g} {strength}: "
-                f"{len(points):,}, such as {listing(points[:3])}. {effect}."
-            )
+    if options.average:
+        yield (
+            "The cracks and stresses are those of each point's own steel. Where averaging took "
+            "steel from a peak they are greater, and no limit on them is proved."
+        )
+    high = output.filter(pl.col("sigma_c") > LINEAR_CREEP * rules.fck, status="ok")["point"]
+    if len(high):
+        yield (
+            f"Points where the concrete's stress in service is above {LINEAR_CREEP:g} fck: "
+            f"{len(high):,}, such as {listing(high[:3])}. Creep is not linear there: raise --creep."
+        )
 
 
 def notes(model: Model, cases: Cases, output: pl.DataFrame) -> Notes:
