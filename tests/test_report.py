@@ -111,7 +111,7 @@ def test_rules_appear_in_the_steps_and_warnings_on_the_first_page():
     forces = {"point": ["a"], "case": ["ULS Max"], **moments(100)}
     run = project.design(forces, **SECTION, minimum=150, transverse=0.2, positive_moment="top")
     shown = words(report(run).html)
-    assert "0.2×(1134×10−6))=226.9 mm²/m" in shown
+    assert "0.2×(1134×10−6))=226.9 × 10 −6 m²/m=226.9 mm²/m" in " ".join(shown.split())
     assert "x bottom 150.0 the minimum" in shown and "opposite sign" in shown
     assert "envelopes" in shown.partition("Input")[0]
     assert "Maps" not in shown and "✗" not in shown

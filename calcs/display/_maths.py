@@ -69,7 +69,11 @@ def symbol(name: str) -> str:
     letter = f"<mi>{_LETTERS.get(plain, plain)}</mi>"
     if plain != base:
         letter = f'<mrow>{letter}<mo lspace="0" rspace="0">′</mo></mrow>'
-    return f"<msub>{letter}<mtext>{index.replace('_', ',')}</mtext></msub>" if index else letter
+    return (
+        f"<msub>{letter}<mtext>{_LETTERS.get(index, index).replace('_', ',')}</mtext></msub>"
+        if index
+        else letter
+    )
 
 
 def _fenced(inner: str, left: str = "(", right: str = ")") -> str:
@@ -110,7 +114,8 @@ class _Setter:
             case ast.BinOp(_, ast.Add() | ast.Sub()):
                 return f"<mrow>{''.join(self.pieces(node))}</mrow>", _SUM
             case ast.BinOp(left, ast.Mult(), right):
-                times = "<mo>×</mo>" if self.numbers else '<mspace width="0.17em"></mspace>'
+                shown = self.numbers or isinstance(right, ast.Constant)
+                times = "<mo>×</mo>" if shown else '<mspace width="0.17em"></mspace>'
                 first = self.set(left, _SUM if isinstance(left, ast.UnaryOp) else _PRODUCT)
                 binding = _SUM if isinstance(left, ast.UnaryOp) else _PRODUCT
                 return f"<mrow>{first}{times}{self.set(right, _PRODUCT)}</mrow>", binding

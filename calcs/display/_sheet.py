@@ -227,6 +227,14 @@ class Sheet:
             return written(value * scale.factor * 10.0**scale.power, digits)
         return f"{text}e{scale.power}"
 
+    def _calculated(self, term: Term, digits: int) -> Markup:
+        """What a calculator shows, if that is not the result in its usual unit."""
+        scale = self.scales.get(term.kind)
+        if not (scale and scale.raw and self._shown(term)):
+            return Markup()
+        text = Markup('<span class="sign">=</span><span class="raw">{} × 10<sup>{}</sup> {}</span>')
+        return text.format(written(self._shown(term), digits), written(scale.power), scale.raw)
+
     def _result(self, term: Term, digits: int = 4, convert: bool = True) -> Markup:
         value = self._shown(term)
         unit = self.unit(term.kind)
@@ -249,7 +257,8 @@ class Sheet:
             needed = _digits(formula, clean, result.value)
         places = max(digits, needed or 4)
         numbers = {name: self._keyed(clean[name], terms[name].kind, places) for name in clean}
-        return [mathml(formula, numbers, lead="="), self._result(result, digits, convert)]
+        outcome = self._calculated(result, digits) + self._result(result, digits, convert)
+        return [mathml(formula, numbers, lead="="), outcome]
 
 
 def _digits(formula: str, terms: dict[str, float], result: float) -> int | None:

@@ -162,7 +162,8 @@ class _Reader:
         below = [row for row in rows[at + 1 :] if head.is_data(row)]
         for row in below:
             head.check(row, aligned=source.separator == " ")
-        if short := [row.number for row in below if len(row.cells) <= max(head.cases)]:
+        short = [row.number for row in below if len(row.cells) <= max(head.cases)]
+        if short and source.separator:  # Elsewhere an empty last cell looks the same.
             self.warnings.append(
                 f"Row {short[0]} of the factors ends early. The factors that it lacks are 0."
             )

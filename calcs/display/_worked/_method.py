@@ -17,6 +17,7 @@ BAUMANN = "Baumann extended"
 THEOREM = "Lower-bound theorem"
 EC2 = "EN 1992-1-1"
 BRIDGES = "EN 1992-2"
+SECOND_EDITION = "2023 edition"
 
 REFERENCES = {
     LECTURE: "TU Delft, Reinforcement for Plates, slides of course CIE4180, 2017.",
@@ -36,6 +37,7 @@ REFERENCES = {
     "but for those under Input. The program follows its clauses as other programs give them, and "
     "was not compared with the standard itself.",
     BRIDGES: "Eurocode 2, Part 2, Annex LL, likewise: the direction of shear in a plate.",
+    SECOND_EDITION: "EN 1992-1-1:2023, likewise: the strain across a crack skew to the bars.",
 }
 
 ROWS = 16

@@ -17,7 +17,7 @@ from calcs.display._worked._method import BAUMANN, Method, Pick, foremost
 from calcs.display._worked.point import Point, suggest
 from calcs.display._worked.state import KINDS, LAYERS, LOADS, is_plain
 from calcs.shell._faces import CRACKING
-from calcs.shell._verdict import SHARE
+from calcs.shell._section import SHARE
 from calcs.typing import Array
 
 _COMMON = (
@@ -45,7 +45,10 @@ _STRAINED = (
     "A point that needs its bars in compression is marked so, and those bars need ties.",
 )
 _FAR_BARS_PULL = "Bars near a compressed face may pull, where the compression ends short of them."
-_FAR_BARS_IDLE = "Bars near a face that is compressed along them are not counted in tension."
+_FAR_BARS_IDLE = (
+    "The stress field counts no tension in bars near a face that the load compresses along them. "
+    "The check of the strains takes every bar at the stress that its strain gives."
+)
 _TIES = "Bars here are counted in compression. They need ties, or they may buckle."
 _NO_TIES = "Some bars push in this field. The load itself is carried without that, so without ties."
 _BRITTLE = (
@@ -201,7 +204,7 @@ def design(
     _areas(s, p, rules)
     if p.strained and p.loads.any():
         strains.work(s, p, rows, remark)
-        strains.check(s)
+        strains.check(s, p)
     warnings(s, p, deep)
     suggest(s, p, exact)
 
@@ -242,7 +245,7 @@ def utilisation(s: Sheet, p: Point, case: int, result: Any, rows: list[int], rem
             s.derive(words, f"u_{layer} = {force} / (a_s{layer} * f_yd)", "")
             used.append(f"u_{layer}")
     if strained:
-        s.derive("The strain limits", f"u_strain = {SHARE} / lam", "")
+        s.derive("The strain limits", f"u_strain = {p.section._share:g} / lam", "")
         used.append("u_strain")
     largest = f"max({', '.join(used)})" if len(used) > 1 else "".join(used) or "0"
     with s.within(_SEARCHED):

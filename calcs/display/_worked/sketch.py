@@ -103,6 +103,6 @@ def sketch(p: Point, case: int, name: str) -> Picture:
     fig.legend(loc="outside upper center", ncols=4, frameon=False, fontsize=_SMALL + 1)
     caption = (
         f"Under case {name}: the section, its strains at {number(factor, '.3f')} times the load, "
-        "where they reach their limit, and the plastic stress field under the load itself."
+        "the most that their limits allow, and the plastic stress field under the load itself."
     )
     return picture(fig, alt=_ALT, caption=caption)

@@ -35,7 +35,7 @@ def _limit(s: Sheet, words: str, top: str, under: str, limit: str, ratio: str | 
         s.check(words, f"{top}{under and ' / '}{under} ≤ {limit}", "stress")
 
 
-def _strength(s: Sheet, strength: float, face: str) -> tuple[str, str]:
+def strength_of(s: Sheet, strength: float, face: str) -> tuple[str, str]:
     """The words for a layer's stress, and the formula of its limit."""
     if s.gives("f_cd", strength, "stress"):
         return "Its stress", "f_cd"
@@ -48,7 +48,7 @@ def _strength(s: Sheet, strength: float, face: str) -> tuple[str, str]:
 
 def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     """Layer `i`, called `f`: "b" or "t" with a strut, "b0" or "t0" if compressed both ways."""
-    words, limit = _strength(s, state.strength[i], f[0])
+    words, limit = strength_of(s, state.strength[i], f[0])
     across, strut, _ = principal(*state.concrete[i])
     found = {f"n_c{f}": Term(strut, "force"), f"a_{f}": Term(state.depth[i], "length")}
     both_ways = f.endswith("0")
@@ -136,7 +136,7 @@ def _layers(s: Sheet, state: State, ratios: bool) -> None:
             [[Term(v, kind) for v, kind in zip(row, kinds, strict=True)] for row in rows],
         )
     strength = state.strength[state.depth > 0].max()
-    _, limit = _strength(s, strength, softening.stronger_face(s))
+    _, limit = strength_of(s, strength, softening.stronger_face(s))
     s.let("stress", sigma_max=max(stress[:, 0].max(), 0), sigma_min=stress[:, 1].min())
     with s.within(_LAYERED):
         _limit(s, "Largest compression", "abs(sigma_min)", "", limit, "u_c" if ratios else None)

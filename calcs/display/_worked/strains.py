@@ -15,7 +15,6 @@ from calcs.display._worked import balance
 from calcs.display._worked.point import Point
 from calcs.display._worked.state import LAYERS
 from calcs.shell._materials import materials
-from calcs.shell._verdict import SHARE
 from calcs.tensor import principal
 from calcs.typing import Array, Numbers
 
@@ -71,7 +70,8 @@ def work(s: Sheet, p: Point, rows: Sequence[int], remark: str) -> float:
         f"load factor λ until the concrete shortens by {laws.crush_strain:.2f}\xa0‰ at a face, or "
         f"the bars stretch by {laws.bar_limit:g}\xa0‰. A wholly compressed section may shorten "
         f"by no more than {laws.peak_strain:.2f}\xa0‰ at {pivot:.2f}\xa0h from its more compressed "
-        f"face. The bars yield at {laws.yield_strain:.3f}\xa0‰, in tension and in compression."
+        f"face. The bars yield at {laws.yield_strain:.3f}\xa0‰, in tension and in compression. "
+        "Near collapse the strains grow so fast that the search may stop a little short of a limit."
     )
     response = found.response
     faces = response.strains_at(np.array([[0.5], [-0.5]]) * p.section.h)
@@ -101,6 +101,6 @@ def work(s: Sheet, p: Point, rows: Sequence[int], remark: str) -> float:
     return float(factors[worst])
 
 
-def check(s: Sheet) -> None:
+def check(s: Sheet, p: Point) -> None:
     with s.within(_ROUND_OFF):
-        s.check("Enough of the load is carried", f"lam ≥ {SHARE}", "")
+        s.check("Enough of the load is carried", f"lam ≥ {p.section._share:g}", "")

@@ -16,7 +16,7 @@ from calcs.project._run import Run
 
 _TITLES = {
     "strength": "Strength under bending and membrane forces",
-    "ductility": "Depth of the compression zone",
+    "ductility": "Depth of the compression zone, in bending without thrust",
     "shear": "Transverse shear",
     "minimum": "Least steel",
     "maximum": "Greatest steel",
@@ -30,14 +30,15 @@ _CLAUSES = {
     "minimum": "9.3.1.1, 9.3.2",
     "maximum": "9.2.1.1(3)",
     "cracks": "7.3.4",
-    "stress": "7.2(5)",
+    "stress": "7.2(5), in part",
 }
 _OF_A_WALL = {"minimum": "9.6.2, 9.6.3", "maximum": "9.6.2"}
 _NEVER = {
     "Punching": "6.4",
     "Stresses under the characteristic load": "7.2",
     "Cracks from restraint and shrinkage": "7.3.2",
-    "Detailing: cover, spacing, anchorage, laps, curtailment, ties and edge bars": "4.4, 8, 9",
+    "Detailing: cover, spacing, anchorage, laps, curtailment and ties": "4.4, 8, 9",
+    "Free edges: the force that twist puts along them, and their bars": "",
     "Deflection, buckling, fatigue and fire": "",
     "The analysis that gave the forces, and its load factors": "",
 }
@@ -135,7 +136,7 @@ def _why_not(run: Run, name: str) -> str:
         return "not checked: detailing is none"
     if name in ("cracks", "stress") and run._cases.service is None:
         return "not checked: no service cases"
-    if name in ("cracks", "stress") and options.crack_width is None:
+    if name == "cracks" and options.crack_width is None:
         return "not checked: no limit on the width"
     return "not checked"
 
@@ -144,6 +145,8 @@ def _outcome(run: Run, verdict: Verdict) -> str:
     if verdict.failed:
         return f"FAIL at {counted(verdict.failed, 'point')}"
     words = "pass, before averaging" if run.options.average else "pass"
+    if verdict.name == "shear" and (linked := (run.table["asw"] > 0).sum()):
+        words += f", with links at {counted(int(linked), 'point')}"
     if verdict.unchecked:
         return f"{words}; {counted(verdict.unchecked, 'point')} not checked"
     return words

@@ -9,6 +9,7 @@ from calcs.display._chapters import basis
 from calcs.display._sheet import Sheet, label
 from calcs.display._text import number
 from calcs.display._worked import shell
+from calcs.ec2._materials import NORMAL
 from calcs.project._cases import Cases
 from calcs.project._options import Options
 from calcs.project._run import Run
@@ -33,17 +34,21 @@ _CODE = (
     "The check of the strains stands in for the limits on the strut's angle in Annex F and in "
     "EN\xa01992-2, 6.109. Those limits are not applied.",
     "The compression zone is limited under the load, in each direction of the bars. Steel beyond "
-    "what the load needs is not counted against that limit, and a thrust lifts it.",
+    "what the load needs is not counted against that limit. The limit is for bending without "
+    "thrust: a thrust lifts it gradually, by this program's own rule, and x/d may then be greater.",
 )
 _SHEAR = (
-    "In shear the plate is a beam along the principal shear. Its tension steel is anchored beyond "
+    "In shear the plate is a beam along the principal shear, and along each layer of bars that has "
+    "a tenth of it. Its tension steel is anchored beyond "
     "the point, and links are vertical. Without links the moment line must be shifted by d when "
     "the bars are curtailed. A shear beside a column or a point load is no check of punching."
 )
 _CRACKS = (
     "In service the section is cracked, however light the load. The concrete is linear with creep, "
     "and does not shrink. The bars are ribbed. Bars too far apart for (7.11) get the spacing of "
-    "(7.14), but no less than (7.11) gives at its limit."
+    "(7.14), but no less than (7.11) gives at its limit. A skew crack has the strain of (G.23) in "
+    "the 2023 edition. The bars are held to 0.8 fyk, which 7.2(5) asks for under the greater, "
+    "characteristic load: passing here does not prove that clause."
 )
 
 
@@ -120,6 +125,8 @@ def _load_cases(s: Sheet, cases: Cases) -> None:
 
 def _code_assumptions(run: Run) -> list[str]:
     assumptions = list(_CODE)
+    if run._model.rules.fck > NORMAL:
+        assumptions.append("Above C50, the strain-compatible section must carry the whole load.")
     if run._cases.strength.shears is not None:
         assumptions.append(_SHEAR)
     if run._cases.service is not None:

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 import polars as pl
+from markupsafe import Markup
 
 from calcs._result import AREAS
-from calcs.display._sheet import Block, Figures, Sheet
+from calcs.display._sheet import Block, Figures, Sheet, label
 from calcs.display._text import number
 from calcs.display._worked.state import LAYERS, LOADS
 from calcs.io._errors import counted
@@ -73,6 +74,10 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
         for row, averaged in zip(rows, np.nanmax(run.steel, axis=0), strict=True):
             row.append(Figures(f"{averaged:.1f}"))
     s.table(header, rows, caption)
+    if "asw" in run.table.columns and (run.table["asw"] > 0).any():
+        linked = run.table.row(run.table["asw"].arg_max() or 0, named=True)
+        words = Markup("Links are needed too: up to {} mm²/m², at point {}. The output gives each.")
+        s.add("say", words.format(f"{linked['asw']:.1f}", label(linked["point"])))
 
 
 def _check(s: Sheet, run: Run) -> None:

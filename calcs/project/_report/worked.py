@@ -1,6 +1,7 @@
 """The points that govern, and their worked steps."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,8 +29,9 @@ _UNITS = (
     "is 1\xa0kN/m. "
 )
 _HOW = (
-    "Values marked “by iteration” are the solver's, and need not be trusted: the steps after them "
-    "prove them. Each ✓ is evaluated from the values on the page."
+    "Values marked “by iteration” are the solver's, and the steps after them test them against "
+    "equilibrium and the strengths. Each ✓ is evaluated afresh. Two things are not written out: "
+    "the cases that appear only in a table, and the sum of the concrete's stresses."
 )
 _BARS = " The bars are a suggestion for that point alone; Ø12-150 is 12 mm bars at 150 mm centres."
 _NOT_AVERAGED = "These steps give the point's own need, which is its steel before averaging."
@@ -67,12 +69,11 @@ def _most_steel(run: Run) -> dict[int, list[int]]:
 
 
 def governing(run: Run, verdicts: Sequence[Verdict]) -> list[Governing]:
-    """Under the code, also the worst point in shear, in cracks, and in any check that fails."""
+    """Under the code, also the worst point of each check."""
     found = _most_utilised(run) if run._is_check else _most_steel(run)
     worst: dict[int, list[str]] = {}
     for each in verdicts if run.options.concrete else ():
-        wanted = each.failed or each.name in ("strength", "shear", "cracks")
-        if each.worst is not None and each.utilisation > 0 and wanted:
+        if each.worst is not None and each.utilisation > 0:
             worst.setdefault(each.worst, []).append(each.name)
     if run._is_check and worst:
         first = max(worst, key=lambda index: run.table["utilisation"][index])
@@ -112,6 +113,7 @@ def work(
     page = Sheet(s.units, s.scales)
     result = point.result
     p = shell.Point.of(result, Pick(), labels=point.cases)
+    p = replace(p, ties=point.row["compression_steel"])  # The limit on x/d may need them too.
     if not point:
         page.warn(f"This point fails: {point.row['status']}.")
     elif run.options.average:
@@ -144,7 +146,7 @@ def _why(run: Run, governing: Governing) -> str:
     if governing.layers:
         reasons.append(f"most {' and '.join(names[layer] for layer in governing.layers)} steel")
     if governing.checks:
-        reasons.append(f"worst in {' and '.join(governing.checks)}")
+        reasons.append(f"worst in {', '.join(governing.checks)}")
     return "; ".join(reasons)
 
 

@@ -45,9 +45,10 @@ def _steel(s: Sheet, run: Run, point: Point, p: Worked, solved: Solved) -> None:
 
 
 def _strength_of_design(
-    s: Sheet, p: Worked, cases: Sequence[int], rows: list[int], remark: str
+    s: Sheet, p: Worked, solved: Solved, cases: Sequence[int], rows: list[int], remark: str
 ) -> None:
     for case in cases:
+        shear.add_pull(s, p, solved, case)
         p.work(s, case)
     s.part("The bars carry their forces")
     if len(p.cases) > 1:
@@ -60,7 +61,7 @@ def _strength_of_design(
             s.check(words, f"abs({name}) / f_yd ≤ a_s{layer}", "area", f"{EC2}, 6.1")
     if p.loads.any():
         strains.work(s, p, rows, remark)
-        strains.check(s)
+        strains.check(s, p)
 
 
 def _utilisations(s: Sheet, point: Point) -> None:
@@ -81,9 +82,10 @@ def _strength(
     if len(p.cases) > 1:
         shell.needs(s, p, _alone(point, solved, p.loads[rows]), rows, remark)
     if solved.designed:
-        _strength_of_design(s, p, cases, rows, remark)
+        _strength_of_design(s, p, solved, cases, rows, remark)
         shell.warnings(s, p, bool(point.result.over_reinforced))
     else:
+        shear.add_pull(s, p, solved, cases[0])
         shell.utilisation(s, p, cases[0], point.result, rows, remark)
 
 
@@ -105,7 +107,7 @@ def work(
     s.let("force", n_peak=max(s.value("n_peak"), np.abs(p.loads[:, :3]).max()))
     _steel(s, run, point, p, solved)
     pulled = (p.loads != as_given.loads).any()
-    if "shear" in checks or ("strength" in checks and pulled):
+    if "shear" in checks or (pulled and ("strength" in checks or "minimum" in checks)):
         shear.work(s, as_given, solved, cases, rows, remark)
     if "strength" in checks:
         _strength(s, point, p, cases, rows, remark)

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from calcs._code.control import Control
 from calcs._code.service import Bond, Cracks
 from calcs.display._sheet import Sheet, Term, label
-from calcs.display._worked._method import EC2, foremost
+from calcs.display._worked._method import EC2, SECOND_EDITION, foremost
 from calcs.display._worked.state import KINDS, LAYERS, LOADS, is_plain
 from calcs.ec2._cracks import STEEL_STRESS
 from calcs.project._eurocode import Solved
@@ -16,7 +16,6 @@ from calcs.project._report.code import cracked
 
 _NAMES = list(LAYERS)
 _FACES = ("bottom", "top")
-_TRIED = "At each face a crack is tried across each layer, and across the principal tension."
 _TIE = 1 + 1e-6
 """A skew crack must be this much wider than one across the bars, or it is that same crack."""
 
@@ -78,7 +77,7 @@ def _layer(s: Sheet, solved: Solved, control: Control, bond: Bond, index: int) -
 def _straight(s: Sheet, solved: Solved, control: Control, cracks: Cracks, index: int) -> str:
     layer = _NAMES[index]
     along = layer[0]
-    s.say(f"{_TRIED} The widest runs across the {LAYERS[layer]} bars.")
+    s.say(f"The widest runs across the {LAYERS[layer]} bars.")
     if is_plain(solved.job.points.angles[0]):
         faces = [f"epsilon_{along} {sign} kappa_{along} / 2" for sign in "+-"]
     else:
@@ -103,7 +102,7 @@ def _principal_direction(s: Sheet, x: str, y: str, angle: float) -> None:
 
 def _skew(s: Sheet, solved: Solved, control: Control, cracks: Cracks, face: int) -> str:
     x, y = _NAMES[2 * face : 2 * face + 2]
-    s.say(f"{_TRIED} The widest runs across the principal tension at the {_FACES[face]} face.")
+    s.say(f"The widest runs across the principal tension at the {_FACES[face]} face.")
     _principal_direction(s, x, y, float(cracks.angle[face]))
     plain = is_plain(solved.job.points.angles[0])
     cosines = (
@@ -130,7 +129,7 @@ def _skew(s: Sheet, solved: Solved, control: Control, cracks: Cracks, face: int)
     formula = f"s_r = {top} / (q_x / s_r{x} + q_y / s_r{y})"
     s.derive("Spacing of the skew cracks", formula, "length", f"{EC2}, (7.15)")
     formula = f"epsilon_m = max(epsilon_1{reliefs}, 0.6 * epsilon_1)"
-    s.derive("Their mean strain", formula, "strain", "2023 edition, (G.23)")
+    s.derive("Their mean strain", formula, "strain", f"{SECOND_EDITION}, (G.23)")
     return "s_r * epsilon_m"
 
 
@@ -146,6 +145,18 @@ def _cases(s: Sheet, control: Control, loads: np.ndarray, names: Sequence[str]) 
         [[label(names[i]), *map(Term, values[i], kinds)] for i in rows],
         f"The quasi-permanent cases{remark}, each with its widest crack, the greatest tension in "
         "its bars and the greatest compression in its concrete",
+    )
+
+
+def _tried(s: Sheet, cracks: Cracks) -> None:
+    widths = np.column_stack([cracks.straight.reshape(2, 2), cracks.skew])
+    s.table(
+        ["Face", "Across the x bars", "Across the y bars", "Across the principal tension"],
+        [
+            [face, *(Term(w, "width") for w in row)]
+            for face, row in zip(_FACES, widths, strict=True)
+        ],
+        "The width in mm of each crack that is tried",
     )
 
 
@@ -173,6 +184,7 @@ def work(s: Sheet, solved: Solved, names: Sequence[str]) -> None:
     s.part(Markup("The cracked section, under case {}").format(label(names[case])))
     cracked.work(s, job, solved.areas[0], cracks.strain, cracks.bar_strain, job.service[0, case])
     s.part("The widest crack")
+    _tried(s, cracks)
     with s.in_millimetres(), s.within(1e-3):
         if not is_plain(job.points.angles[0]) or cracks.skew.max() > _TIE * cracks.straight.max():
             s.derive("Levels of the faces", "z_b = h / 2", "length")
@@ -182,12 +194,12 @@ def work(s: Sheet, solved: Solved, names: Sequence[str]) -> None:
         else:
             formula = _straight(s, solved, control, cracks, int(cracks.straight.argmax()))
         s.step("Crack width", f"w_k = {formula}", width, "width", f"{EC2}, (7.8)")
-    if job.rules.crack_width is None:
-        s.say("No limit on the width was given.")
-        return
-    s.let("width", w_max=job.rules.crack_width)
     s.let("stress", sigma_s_max=control.stresses.max())
     with s.in_millimetres():
-        s.check("Verdict", "w_k ≤ w_max", "width")
+        if job.rules.crack_width is None:
+            s.say("No limit on the width was given.")
+        else:
+            s.let("width", w_max=job.rules.crack_width)
+            s.check("Verdict", "w_k ≤ w_max", "width")
         relation = f"sigma_s_max ≤ {STEEL_STRESS} * f_yk"
         s.check("The bars' stress, in any case", relation, "stress", f"{EC2}, 7.2(5)")

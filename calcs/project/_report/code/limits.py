@@ -7,13 +7,19 @@ from calcs import ec2
 from calcs._code import check, ductility, limits
 from calcs._layers import ACROSS, OPPOSITE
 from calcs.display._sheet import Sheet
+from calcs.display._worked import state
 from calcs.display._worked._method import EC2
 from calcs.display._worked.point import Point
 from calcs.display._worked.state import KINDS, LAYERS, LOADS, is_plain
 from calcs.ec2._limits import GREATEST_RATIO
 from calcs.project._eurocode import Solved
+from calcs.shell import _faces
 
 _NAMES = list(LAYERS)
+_THRUST = (
+    "The limit is for bending without thrust. Where a thrust acts along the bars, its moment is "
+    "taken off and not added, which lifts the limit gradually. The zone may then be deeper."
+)
 _SINE = "sin(alpha_y - alpha_x)"
 
 
@@ -77,13 +83,20 @@ def depth(s: Sheet, p: Point, solved: Solved) -> None:
     s.part(Markup("Depth of the compression zone{}").format(p.under(case)))
     for name, kind, value in zip(LOADS, KINDS, p.loads[case], strict=True):
         s.let(kind, **{name: value})
+    if solved.asw[0]:
+        s.say("The forces here are the table's, without any pull from links.")
+    if (p.loads[case, :2] < 0).any():
+        s.say(_THRUST)
     _demand(s, p, index, beams.demand[0, case, index])
     formula = f"x_u = {ec2.depth_limit(fck):g} * d_{layer}"
     s.derive("Greatest depth", formula, "length", f"{EC2}, 5.6.3(2)")
     formula = "psi = min(eta * lam_b, 1 - epsilon_c2 / (epsilon_cu2 * (n + 1)))"
     s.step("Mean stress there, as a share", formula, ductility.filling(fck), "", f"{EC2}, 3.1.7")
-    formula = f"M_lim = psi * f_cd * x_u * (d_{layer} - lam_b * x_u / 2)"
-    s.step("Moment at that depth", formula, beams.limit[0, index], "moment")
+    s.terms.pop(f"nu_{other[1]}", None)  # that of an earlier case
+    share = _faces.strength(solved.job.plates)[0, case, "bt".index(other[1])]
+    _, strength = state.strength_of(s, share * p.section.fcd, other[1])
+    formula = f"M_lim = psi * {strength} * x_u * (d_{layer} - lam_b * x_u / 2)"
+    s.step("Moment at that depth", formula, beams.limit[0, case, index], "moment")
     capacity = "M_lim"
     if p.areas[OPPOSITE[index]]:
         formula = f"sigma_sc = min(E_s * epsilon_cu2 * max(1 - c_{other} / x_u, 0), f_yd)"
@@ -115,8 +128,6 @@ def _least(s: Sheet, solved: Solved) -> None:
             layer = _NAMES[index]
             relation = f"{share:g} * a_s{_NAMES[ACROSS[index]]} ≤ a_s{layer}"
             s.check(f"{LAYERS[layer]}, as secondary bars", relation, "area", source)
-    if solved.shear is not None and solved.asw[0] and solved.shear.least()[0]:
-        s.check("Links", "0.08 * sqrt(f_ck) / f_yk ≤ a_sw", "links", f"{EC2}, (9.5N)")
 
 
 def steel(s: Sheet, solved: Solved) -> None:

@@ -5,16 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 from markupsafe import Markup
 
-from calcs._code.shear import LEVER, Shear
+from calcs._code.shear import LEVER, Beam, Shear
 from calcs.display._sheet import Sheet, Term
 from calcs.display._worked._method import BRIDGES, EC2
 from calcs.display._worked.point import Point
 from calcs.display._worked.state import KINDS, LOADS, is_plain
+from calcs.ec2._limits import THINNEST_WITH_LINKS
 from calcs.ec2._shear import FLATTEST, STEEPEST
 from calcs.project._eurocode import Solved
 
 _FACES = {"b": "bottom", "t": "top"}
 _PULLS = {"x": "v_x**2", "y": "v_y**2", "xy": "v_x * v_y"}
+_TIE = 1 - 1e-9
 _SPARE = (
     "The links were found before the steel for their pull was added. With that steel no case needs "
     "them, so the steps below leave their pull out."
@@ -26,34 +28,29 @@ def worst(solved: Solved) -> list[int]:
     return [] if solved.shear is None else [int(solved.shear.utilisation(solved.asw).argmax())]
 
 
-def _along(letter: str) -> str:
-    """A tensor's component along the principal shear."""
+def _along(letter: str, phi: str) -> str:
+    """A tensor's component in a direction."""
     x, y, xy = (f"{letter}_{part}" for part in _PULLS)
-    return f"{x} * cos(phi_0)**2 + {y} * sin(phi_0)**2 + 2 * {xy} * sin(phi_0) * cos(phi_0)"
+    return f"{x} * cos({phi})**2 + {y} * sin({phi})**2 + 2 * {xy} * sin({phi}) * cos({phi})"
 
 
-def _direction(s: Sheet, p: Point, shear: Shear, case: int) -> None:
-    source = f"{BRIDGES}, (LL.121)"
-    s.step("Principal shear", "v_0 = sqrt(v_x**2 + v_y**2)", shear.v[0, case], "shear", source)
-    if s.is_zero("v_x"):
-        s.given("Its direction", "angle", phi_0=90)
-    else:
-        s.derive("Its direction", "phi_0 = atan(v_y / v_x)", "angle", f"{BRIDGES}, (LL.122)")
-    s.derive("Moment along it", f"m_0 = {_along('m')}", "moment")
+def _direction(s: Sheet, p: Point, case: int, phi: str) -> None:
+    """The forces along the beam, and how much each layer of bars counts in it."""
+    s.derive("Moment along it", f"m_phi = {_along('m', phi)}", "moment")
     if p.loads[case, :3].any():
-        s.derive("Normal force along it", f"n_0 = {_along('n')}", "force")
+        s.derive("Normal force along it", f"n_phi = {_along('n', phi)}", "force")
     else:
-        s.let("force", n_0=0)
+        s.let("force", n_phi=0)
     if is_plain(np.array(p.section.bar_angles)):
-        weights = ("cos(phi_0)**2", "sin(phi_0)**2")
+        weights = (f"cos({phi})**2", f"sin({phi})**2")
     else:
-        weights = ("cos(phi_0 - alpha_x)**2", "cos(phi_0 - alpha_y)**2")
+        weights = (f"cos({phi} - alpha_x)**2", f"cos({phi} - alpha_y)**2")
     s.derive("Shares of the x and y bars", f"w_x = {weights[0]}", "")
     s.derive("", f"w_y = {weights[1]}", "")
 
 
-def _plain(s: Sheet, face: str) -> None:
-    """The resistance without links, with one face's bars as the tension steel."""
+def _plain(s: Sheet, face: str) -> str:
+    """Leads up to the formula of the resistance, with one face's bars as the tension steel."""
     x, y = (f"{direction}{face}" for direction in "xy")
     s.derive(
         f"The {_FACES[face]} bars' depth",
@@ -67,22 +64,45 @@ def _plain(s: Sheet, face: str) -> None:
     s.derive("Strength of the concrete", formula, "stress", f"{EC2}, (6.2a)")
     s.derive("Its least value", "tau_min = 0.035 * k**1.5 * sqrt(f_ck)", "stress", f"{EC2}, (6.3N)")
     stress = "max(tau_c, tau_min)"
-    if not s.is_zero("n_0"):
-        s.derive("Mean compression", "sigma_cp = min(-n_0 / h, 0.2 * f_cd)", "stress")
+    if not s.is_zero("n_phi"):
+        s.derive("Mean compression", "sigma_cp = min(-n_phi / h, 0.2 * f_cd)", "stress")
         stress = f"max({stress} + 0.15 * sigma_cp, 0)"
-    formula = f"v_Rdc = min({stress}, 0.5 * nu * f_cd) * d"
-    s.derive("Resistance without links", formula, "shear", f"{EC2}, (6.2), (6.5)")
+    return f"min({stress}, 0.5 * nu * f_cd) * d"
 
 
-def _without_links(s: Sheet, shear: Shear, case: int) -> None:
-    governing = "b" if shear.bottom[0, case] else "t"
-    if s.is_zero("m_0"):
-        s.say("No moment shows which face is in tension, so the weaker one counts.")
+def _without_links(s: Sheet, p: Point, beam: Beam, case: int, phi: str, name: str) -> None:
+    """The resistance of the beam in the direction `phi`, which is called `name`."""
+    _direction(s, p, case, phi)
+    face = "b" if beam.bottom[0, case] else "t"
+    if beam.bent[0, case]:
+        s.say(f"That moment stretches the {_FACES[face]} face.")
     else:
-        s.say(f"That moment stretches the {_FACES[governing]} face.")
-    _plain(s, governing)
-    if not s.gives("v_Rdc", shear.plain[0, case], "shear"):
-        s.step("The program's value", "v_Rdc = v_Rdc", shear.plain[0, case], "shear")
+        s.say("That moment is too small to show the face in tension, so the weaker one counts.")
+    with s.in_millimetres():
+        formula = f"{name} = {_plain(s, face)}"
+        source = f"{EC2}, (6.2), (6.5)"
+        s.step("Resistance without links", formula, beam.plain[0, case], "shear", source)
+
+
+def _beams(s: Sheet, p: Point, shear: Shear, case: int) -> None:
+    """Along the principal shear, and before it along any bars that resist less."""
+    weakest = int(shear.limits[:, 0, case].argmin())
+    bars_govern = shear.limits[weakest, 0, case] < _TIE * shear.limits[0, 0, case]
+    if bars_govern:
+        angle = p.section.bar_angles[weakest - 1]
+        s.given(f"Along the {'xy'[weakest - 1]} bars, which govern", "angle", phi_1=angle)
+        s.derive("Shear there", "v_1 = abs(v_x * cos(phi_1) + v_y * sin(phi_1))", "shear")
+        _without_links(s, p, shear.beams[weakest], case, "phi_1", "v_Rdc1")
+    source = f"{BRIDGES}, (LL.121)"
+    s.step("Principal shear", "v_0 = sqrt(v_x**2 + v_y**2)", shear.v[0, case], "shear", source)
+    if s.is_zero("v_x"):
+        s.given("Its direction", "angle", phi_0=90)
+    else:
+        s.derive("Its direction", "phi_0 = atan(v_y / v_x)", "angle", f"{BRIDGES}, (LL.122)")
+    _without_links(s, p, shear.beams[0], case, "phi_0", "v_Rdc0" if bars_govern else "v_Rdc")
+    if bars_govern:
+        formula = "v_Rdc = min(v_Rdc0, v_Rdc1 * v_0 / v_1)"
+        s.step("The most that needs no links", formula, shear.plain[0, case], "shear")
 
 
 def _with_links(s: Sheet, solved: Solved, shear: Shear, case: int) -> None:
@@ -111,16 +131,37 @@ def _with_links(s: Sheet, solved: Solved, shear: Shear, case: int) -> None:
     s.derive("Resistance with links", f"v_Rd = min({links}, {struts}) * z", "shear")
 
 
+def _least_links(s: Sheet, solved: Solved) -> None:
+    rules = solved.job.rules
+    if solved.shear is None or not (solved.asw[0] and solved.shear.least()[0]):
+        return
+    s.check("Least links", "0.08 * sqrt(f_ck) / f_yk ≤ a_sw", "links", f"{EC2}, (9.5N)")
+    if rules.detailing == "slab":
+        s.let("length", h_min=THINNEST_WITH_LINKS)
+        s.check("Thick enough for links", "h_min ≤ h", "length", f"{EC2}, 9.3.2(1)")
+
+
+def add_pull(s: Sheet, p: Point, solved: Solved, case: int) -> None:
+    """One case's membrane forces for strength, which `p` has. Its shear has been worked."""
+    plain = solved.job.points.loads[0, case]
+    pulled = p.loads[case]
+    if (plain == pulled).all():
+        return
+    for part, before, after in zip(_PULLS, plain, pulled, strict=False):
+        s.let("force", **{f"n_{part}_0": before, f"Deltan_{part}": after - before})
+        words = Markup("With the struts' pull{}").format(p.under(case)) if part == "x" else ""
+        s.step(words, f"n_{part} = n_{part}_0 + Deltan_{part}", after, "force")
+
+
 def _case(s: Sheet, p: Point, solved: Solved, shear: Shear, case: int) -> None:
     assert solved.job.shears is not None
     s.part(Markup("Transverse shear{}").format(p.under(case)))
     for name, kind, value in zip(LOADS, KINDS, p.loads[case], strict=True):
         s.let(kind, **{name: value})
     s.let("shear", **dict(zip(("v_x", "v_y"), solved.job.shears[0, case], strict=True)))
-    _direction(s, p, shear, case)
+    _beams(s, p, shear, case)
     used = shear.utilisation(solved.asw)[0, case]
     with s.in_millimetres():
-        _without_links(s, shear, case)
         resistance = "v_Rdc"
         if solved.asw[0] and not shear.too_thin[0]:
             if shear.needs_links[0, case]:
@@ -166,3 +207,5 @@ def work(
     pulling = (case for case in cases if shear.needs_links[0, case])
     for case in dict.fromkeys([*worst(solved), *pulling]):
         _case(s, p, solved, shear, case)
+    with s.in_millimetres():
+        _least_links(s, solved)
