@@ -1,4 +1,4 @@
-"""What `average` does to the steel on full cuts, and how often it finds the axes of a wall.
+"""What `average` does to the steel on full cuts, and how often it finds openings and axes.
 
 The cuts are measured here with the elements' own triangles, which the averaging never sees.
 """
@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 from matplotlib.tri import LinearTriInterpolator, Triangulation
+from scipy.spatial import Delaunay
 
 import plate_models as models
 from calcs import project
+from calcs.project._spread import Region
 from calcs.tensor import rotate
 from calcs.typing import Array
 
@@ -20,6 +22,8 @@ SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 30, "fyd": 435, 
 MESHES = "regular", "graded", "irregular"
 WIDTH = 1.5
 CUTS = 100
+SEEDS = range(1, 11)
+CELLS = 24
 
 
 def totals(xy: Array, triangles: Any, steel: Array, axis: int) -> Array:
@@ -51,10 +55,50 @@ def cut_errors(seed: int = 1) -> Iterator[dict[str, object]]:
             before, after = (totals(xy[used], corners, s, layer % 2) for s in (raw, spread))
             yield {
                 "mesh": mesh,
+                "opening": opening,
                 "change through nodes": 100 * np.abs(after / before - 1)[0].max(),
                 "loss": 100 * (1 - after / before).max(),
                 "gain": 100 * (after / before - 1).max(),
                 "peak": 100 * spread.max() / raw.max() if name.endswith("top") else None,
+            }
+
+
+def overlooked(mesh: str, output: str, stretch: float, size: tuple[int, int], seed: int) -> bool:
+    """Whether the middle of an opening, `size` elements long and wide, is taken for concrete."""
+    rng = np.random.default_rng(seed)
+    xy = models.nodes((CELLS, CELLS), CELLS, mesh, rng)
+    index = np.indices((CELLS + 1, CELLS + 1)).reshape(2, -1).T
+    first = np.flatnonzero((index < CELLS).all(axis=1))
+    elements = first[:, None] + [0, CELLS + 1, CELLS + 2, 1]
+    if output != "centres of quadrilaterals":
+        halves = elements[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+        elements = Delaunay(xy).simplices if mesh == "irregular" else halves
+    low = rng.integers(3, 9, 2)
+    middles = index[elements].mean(axis=1)
+    void = ((middles > low) & (middles < low + size)).all(axis=1)
+    rim = xy[elements[void]].reshape(-1, 2)
+    centre = (rim.min(axis=0) + rim.max(axis=0)) / 2
+    elements = elements[~void]
+    points = xy[np.unique(elements)] if output == "nodes" else xy[elements].mean(axis=1)
+    region = Region.among(points * [stretch, 1], np.arange(len(points)))
+    corners = (region.xy / [stretch, 1] - centre)[region.concrete.corners[region.concrete.sure]]
+    turns = np.linalg.det(np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1))
+    return bool(((turns >= 0).all(axis=1) | (turns <= 0).all(axis=1)).any())
+
+
+def openings() -> Iterator[dict[str, object]]:
+    """Square holes and slots, in meshes of square elements and of elements three times as long."""
+    outputs = "nodes", "centres of quadrilaterals", "centres of triangles"
+    for output, mesh, stretch, wide in product(outputs, MESHES, (1, 3, 1 / 3), range(1, 6)):
+        for long, seed in product((wide, 12), SEEDS):
+            missed = overlooked(mesh, output, stretch, (long, wide), seed)
+            shape = "square" if stretch == 1 else "long"
+            yield {
+                "points": output,
+                "mesh": mesh,
+                "elements": shape,
+                "wide": wide,
+                "%": 100 * missed,
             }
 
 
@@ -81,7 +125,9 @@ def wall_axes(seed: int = 1) -> Iterator[dict[str, object]]:
 
 
 if __name__ == "__main__":
-    cuts = pl.DataFrame(cut_errors()).group_by("mesh", maintain_order=True)
+    layers = [row for seed in SEEDS for row in cut_errors(seed)]
+    cuts = pl.DataFrame(layers).group_by("mesh", "opening", maintain_order=True)
+    missed = pl.DataFrame(openings()).pivot("wide", values="%", aggregate_function="mean")
     walls = pl.DataFrame(wall_axes()).group_by("storeys", "x axis, °", maintain_order=True)
     worst = (
         pl.col("change through nodes", "loss", "gain")
@@ -92,4 +138,6 @@ if __name__ == "__main__":
     peak = pl.col("peak").median().round().alias("median peak left, %")
     with pl.Config(tbl_formatting="MARKDOWN", tbl_rows=-1, tbl_width_chars=200):
         print(cuts.agg(pl.len().alias("layers"), worst, peak))
+        print("Openings taken for concrete, %, by their width in elements")
+        print(missed.with_columns(pl.selectors.float().round()))
         print(walls.agg(pl.len().alias("tables"), pl.col("found", "wrong").sum()))

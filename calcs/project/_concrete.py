@@ -19,6 +19,11 @@ _GRADING = 2.5  # Elements that touch seldom differ in size by more than this.
 _SOLID = 0.42  # On the rim of an opening, at least this share of the angle is concrete.
 _BLUNT = np.radians(65)  # The widest angle of a triangle that is not nearly equilateral.
 _PEELS = 5  # So many triangles may lie behind one another in the corner of an opening.
+_SWELL = 1.25  # A circle this much wider than the widest nearby holds a gap, in the most even mesh.
+_SWELL_FENCE = (
+    4.0  # In others, the median swell plus this many times its lead on the lower quartile.
+)
+_GRID = 0.9  # In a grid, at least this share of the triangles has a right angle.
 _SQUARE = np.radians(3)  # A corner this close to a right angle was drawn as one.
 
 
@@ -29,12 +34,14 @@ class Concrete:
     Attributes:
         corners: The places at the corners of each.
         angles: Its angles there.
-        sure: Whether it is surely concrete. The others may be.
+        sure: Whether it is taken for concrete. The others may be.
+        rim: Whether it touches an opening in an irregular mesh, and so may lie in it after all.
     """
 
     corners: Index
     angles: Array
     sure: Mask
+    rim: Mask
 
     @classmethod
     def between(cls, xy: Array) -> "Concrete":
@@ -42,38 +49,70 @@ class Concrete:
         try:
             mesh = scipy.spatial.Delaunay(xy - xy.mean(axis=0))
         except scipy.spatial.QhullError:  # The places are too few, or lie in a line.
-            return cls(np.empty((0, 3), dtype=int), np.empty((0, 3)), np.empty(0, dtype=bool))
+            none = np.empty(0, dtype=bool)
+            return cls(np.empty((0, 3), dtype=int), np.empty((0, 3)), none, none)
         corners = mesh.simplices
         sides = xy[np.roll(corners, 1, axis=1)] - xy[np.roll(corners, -1, axis=1)]
         squares = (sides**2).sum(axis=2)  # Side i and neighbour i lie opposite corner i.
         area = np.abs(np.linalg.det(sides[:, :2])) / 2 + np.finfo(float).eps * squares.max(axis=1)
         radius = np.sqrt(squares.prod(axis=1)) / (4 * area)
         angles = np.arctan2(4 * area[:, None], squares.sum(axis=1, keepdims=True) - 2 * squares)
-        every = cls(corners, angles, np.ones(len(corners), dtype=bool))
+        sure = np.ones(len(corners), dtype=bool)
+        every = cls(corners, angles, sure, ~sure)
 
         excess = every._excess(radius)
         gap = _outsized(excess)
         # A slot along a mesh of long elements hardly widens their circles, but doubles their area.
         gap[~gap] = _outsized(every.take(~gap)._excess(np.sqrt(area[~gap])))
+        # Where large and small triangles alternate, a gap stands out only from the large ones.
+        swell = every._swell(radius)
+        low, median = np.percentile(every._largest(swell), [25, 50])
+        swollen = swell > max(_SWELL, median + _SWELL_FENCE * (median - low))
+        # One large cell is common in an irregular mesh, so it takes three triangles in a row.
+        middle = swollen & (np.append(swollen, False)[mesh.neighbors].sum(axis=1) >= 2)
+        gap |= middle | (swollen & np.append(middle, False)[mesh.neighbors].any(axis=1))
         # Even one missing point leaves two triangles. One alone is a step in the mesh's grading.
         gap &= (gap[mesh.neighbors] | (mesh.neighbors < 0)).any(axis=1)
         # Triangles across the corner of an opening are small, but their longest sides face it.
         beyond = mesh.neighbors[np.arange(len(corners)), angles.argmax(axis=1)]
         facing = (angles.max(axis=1) >= _BLUNT) & (beyond >= 0)
-        wide = gap & (excess > _DOUBTFUL)
-        square = np.abs(angles.max(axis=1) - np.pi / 2) <= _SQUARE
+        wide = gap & (np.maximum(excess, swell) > _DOUBTFUL)
         opening = wide.copy()
         for _ in range(_PEELS):
             opening |= facing & opening[beyond]
         gap |= opening | (facing & (angles.max(axis=1) >= np.pi / 2 - _SQUARE) & gap[beyond])
-        return cls(corners, angles, ~gap).take(~(wide | (gap & square)))
+        # Among right-angled triangles, a gap is surely an opening and ends where it seems to.
+        irregular = np.isin(corners, corners[~gap & ~every.square])
+        rim = np.asarray((irregular & np.isin(corners, corners[opening])).any(axis=1))
+        return cls(corners, angles, ~gap, rim).take(~gap | (irregular.any(axis=1) & ~wide))
+
+    @property
+    def square(self) -> Mask:
+        """Whether each has a right angle, as in a regular or a graded grid."""
+        return np.asarray(np.abs(self.angles.max(axis=1) - np.pi / 2) <= _SQUARE)
+
+    @property
+    def grid(self) -> bool:
+        """Whether nearly all have a right angle."""
+        return bool(self.square.sum() >= _GRID * len(self.corners))
 
     def take(self, which: Mask) -> "Concrete":
-        return Concrete(self.corners[which], self.angles[which], self.sure[which])
+        return Concrete(self.corners[which], self.angles[which], self.sure[which], self.rim[which])
 
-    def rim_in_doubt(self, places: int) -> Array:
-        """1 at the places beside which the concrete may go on, and 0 elsewhere."""
-        return np.isin(np.arange(places), self.corners[~self.sure]).astype(float)
+    def _largest(self, size: Array) -> Array:
+        """The largest size among the triangles at each place."""
+        largest = np.zeros(self.corners.max() + 1)
+        np.maximum.at(largest, self.corners.ravel(), np.repeat(size, 3))
+        return largest
+
+    def _swell(self, size: Array) -> Array:
+        """Each triangle's size, as a multiple of the largest at the finest place near a corner.
+
+        Its coarsest corner counts, so a narrow band of large triangles stands out, and the coarse
+        side of a step in the mesh does not.
+        """
+        finest = self._largest(size)[self.corners].min(axis=1)
+        return np.asarray(size * self._largest(1 / finest)[self.corners].min(axis=1))
 
     def _excess(self, size: Array) -> Array:
         """Each triangle's size, as a multiple of what is usual at its corners."""

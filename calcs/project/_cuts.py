@@ -11,6 +11,7 @@ from calcs.io._table import Index, Mask
 from calcs.typing import Array
 
 _SNAP = 1 / 12  # A point lies on a cut that passes within this share of an element.
+_APART = 1 / 3  # Lines between the rows of a mesh lie at most this share of an element apart.
 
 
 @dataclass(frozen=True)
@@ -44,100 +45,166 @@ class Ends:
 
 
 @dataclass(frozen=True)
+class Pieces:
+    """The parts of some lines that lie in single triangles, in order of u and then v.
+
+    Attributes:
+        low: The lower end of each.
+        high: Its upper end.
+        length: Its length.
+        on: Its line.
+        triangle: Its triangle.
+        flanks: Where the triangle lies: 1 before the line, 2 beyond it, 3 on both sides.
+    """
+
+    low: Ends
+    high: Ends
+    length: Array
+    on: Index
+    triangle: Index
+    flanks: Index
+
+    def take(self, which: Index | Mask) -> Pieces:
+        return Pieces(
+            self.low.take(which),
+            self.high.take(which),
+            self.length[which],
+            self.on[which],
+            self.triangle[which],
+            self.flanks[which],
+        )
+
+    def integrals(self, row: Index, shape: tuple[int, int]) -> scipy.sparse.csr_array:
+        """The matrix that adds the integral over each piece to its row."""
+        half = self.length / 2
+        return self.low.weights(row, half, shape) + self.high.weights(row, half, shape)
+
+    def each(self, places: int) -> scipy.sparse.csr_array:
+        """The matrix that integrates over each piece."""
+        return self.integrals(np.arange(len(self.on)), (len(self.on), places))
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Lines u = constant, through every place of a mesh.
+
+    Attributes:
+        at: The u of each line.
+        line: The line of each place, which may pass a little to one side of it.
+        u: The position of each place across the lines.
+        v: Its position along them.
+    """
+
+    at: Array
+    line: Index
+    u: Array
+    v: Array
+
+    @classmethod
+    def through(cls, u: Array, v: Array, corners: Index, *, between: bool) -> Lines:
+        """The fewest lines that leave no place far from one, and more `between` rows if asked."""
+        size = np.full(len(u), np.inf)
+        np.minimum.at(size, corners, np.ptp(u[corners], axis=1, keepdims=True))
+        slack = _SNAP * size
+        used = np.unique(corners)
+        line = np.zeros(len(u), dtype=np.int32)
+        lines: list[float] = []
+        for place in used[np.argsort((u + slack)[used])].tolist():
+            if not lines or u[place] - slack[place] > lines[-1]:
+                at = u[place] + slack[place]
+                if between and lines and (count := int((at - lines[-1]) / (_APART * size[place]))):
+                    lines.extend(np.linspace(lines[-1], at, count + 2)[1:-1])
+                lines.append(at)
+            line[place] = len(lines) - 1
+        return cls(np.array(lines), line, u, v)
+
+    def pieces(self, corners: Index) -> Pieces:
+        """The parts of the lines in some triangles."""
+        line = self.line
+        corners = np.take_along_axis(corners, line[corners].argsort(axis=1), axis=1)
+        span = line[corners[:, 2]] - line[corners[:, 0]]
+        count = np.where(span > 0, span + 1, 0)
+        triangle = np.repeat(np.arange(len(corners)), count)
+        left, middle, right = corners[triangle].T
+        on = line[left] + np.arange(len(triangle)) - (np.cumsum(count) - count)[triangle]
+        at = self.at[on]
+
+        def crossing(start: Index, end: Index) -> Ends:
+            """Where the lines cross some sides. A crossing at a place starts and ends there."""
+            share = (at - self.at[line[start]]) / (self.at[line[end]] - self.at[line[start]])
+            # A line bends to meet its own places, and crosses other sides where it truly does.
+            gone = at - self.u[start]
+            whole = self.u[end] - self.u[start]
+            np.divide(gone, whole, out=share, where=(share % 1 > 0) & (gone > 0) & (gone < whole))
+            return Ends(np.where(share == 1, end, start), np.where(share == 0, start, end), share)
+
+        before = (on < line[middle]) | (line[middle] == line[right])
+        one = crossing(left, right)
+        other = crossing(np.where(before, left, middle), np.where(before, middle, right))
+        rising = one.of(self.v) < other.of(self.v)
+        low = one.where(rising, other)
+        high = other.where(rising, one)
+        bottom = low.of(self.v)
+        length = high.of(self.v) - bottom
+        flanks = (on > line[left]).astype(int) + 2 * (on < line[right])
+        kept = np.flatnonzero(length > 0)
+        kept = kept[np.lexsort((bottom[kept], on[kept]))]
+        return Pieces(low, high, length, on, triangle, flanks).take(kept)
+
+
+@dataclass(frozen=True)
 class Cuts:
-    """Cuts u = constant through every place, as pieces in order of u and then v.
+    """The unbroken runs of concrete along some lines.
 
     A cut ends at an edge or an opening. One that runs along the side of an opening also ends at
     its corners, since the bars that pass above an opening are not those that stop beside it.
 
     Attributes:
-        low: The lower end of each piece.
-        high: Its upper end.
-        length: Its length.
-        cut: The number of its cut.
+        lines: The lines.
+        pieces: Their pieces.
+        cut: The cut of each piece.
         first: The first piece of each cut.
         last: The last one.
         margins: Half an element at the lower and the upper end of each cut, [end, cut]: the
             concrete that lies beyond it if the places are the centres of elements.
     """
 
-    low: Ends
-    high: Ends
-    length: Array
+    lines: Lines
+    pieces: Pieces
     cut: Index
     first: Index
     last: Index
     margins: Array
 
     @classmethod
-    def through(cls, u: Array, v: Array, corners: Index) -> Cuts | None:
+    def along(cls, lines: Lines, corners: Index) -> Cuts | None:
         """None if the triangles have no extent along v."""
-        if not len(corners):
+        pieces = lines.pieces(corners)
+        if not len(pieces.on):
             return None
-        lines, line = _lines(u, corners)
-        corners = np.take_along_axis(corners, line[corners].argsort(axis=1), axis=1)
-        corners = corners[line[corners[:, 0]] < line[corners[:, 2]]]
-        count = line[corners[:, 2]] - line[corners[:, 0]] + 1
-        triangle = np.repeat(np.arange(len(corners)), count)
-        left, middle, right = corners[triangle].T
-        on = line[left] + np.arange(len(triangle)) - (np.cumsum(count) - count)[triangle]
-
-        def crossing(start: Index, end: Index) -> Ends:
-            """Where the lines cross some sides. A crossing at a place starts and ends there."""
-            share = (lines[on] - lines[line[start]]) / (lines[line[end]] - lines[line[start]])
-            return Ends(np.where(share == 1, end, start), np.where(share == 0, start, end), share)
-
-        before = (on < line[middle]) | (line[middle] == line[right])
-        one = crossing(left, right)
-        other = crossing(np.where(before, left, middle), np.where(before, middle, right))
-        rising = one.of(v) < other.of(v)
-        low = one.where(rising, other)
-        high = other.where(rising, one)
-        bottom = low.of(v)
-        length = high.of(v) - bottom
-        pieces = np.flatnonzero(length > 0)
-        if not len(pieces):
-            return None
-        pieces = pieces[np.lexsort((bottom[pieces], on[pieces]))]
-
         # A side that lies on a line is met once from each of its triangles.
-        flanks = (on > line[left]).astype(int) + 2 * (on < line[right])
-        twice = (np.diff(on[pieces]) == 0) & (np.diff(bottom[pieces]) == 0)
-        flanks[pieces[:-1][twice]] |= flanks[pieces[1:][twice]]
-        pieces = np.delete(pieces, np.flatnonzero(twice) + 1)
+        twice = (np.diff(pieces.on) == 0) & (np.diff(pieces.low.of(lines.v)) == 0)
+        pieces.flanks[:-1][twice] |= pieces.flanks[1:][twice]
+        pieces = pieces.take(np.append(True, ~twice))
 
-        low = low.take(pieces)
-        high = high.take(pieces)
-        touching = (low.start[1:] == high.start[:-1]) & (low.end[1:] == high.end[:-1])
-        touching &= np.diff(on[pieces]) == 0
-        starts = np.append(True, ~touching | (np.diff(flanks[pieces]) != 0))
+        touching = pieces.low.start[1:] == pieces.high.start[:-1]
+        touching &= pieces.low.end[1:] == pieces.high.end[:-1]
+        touching &= np.diff(pieces.on) == 0
+        starts = np.append(True, ~touching | (np.diff(pieces.flanks) != 0))
         first = np.flatnonzero(starts)
-        last = np.append(first[1:], len(pieces)) - 1
-        half = np.ptp(v[corners], axis=1)[triangle[pieces]] / 2
+        last = np.append(first[1:], len(starts)) - 1
+        half = np.ptp(lines.v[corners], axis=1)[pieces.triangle] / 2
         free = np.concatenate([[True], ~touching, [True]])
         margins = np.array([half[first] * free[first], half[last] * free[last + 1]])
-        return cls(low, high, length[pieces], np.cumsum(starts) - 1, first, last, margins)
+        return cls(lines, pieces, np.cumsum(starts) - 1, first, last, margins)
 
-    def totals(self, margin: Array) -> scipy.sparse.csr_array:
-        """The matrix that integrates over each cut, and each place's share of the margins."""
-        shape = len(self.first), len(margin)
-        matrix = self.low.weights(self.cut, self.length / 2, shape)
-        matrix += self.high.weights(self.cut, self.length / 2, shape)
-        tips = self.low.take(self.first), self.high.take(self.last)
-        for tip, beyond in zip(tips, self.margins, strict=True):
-            matrix += tip.weights(np.arange(len(self.first)), tip.of(margin) * beyond, shape)
-        return matrix
+    def totals(self) -> scipy.sparse.csr_array:
+        """The matrix that integrates over each cut."""
+        return self.pieces.integrals(self.cut, (len(self.first), len(self.lines.v)))
 
-
-def _lines(u: Array, corners: Index) -> tuple[Array, Index]:
-    """The fewest values of u that leave no place far from one, and each place's line."""
-    slack = np.full(len(u), np.inf)
-    np.minimum.at(slack, corners, _SNAP * np.ptp(u[corners], axis=1, keepdims=True))
-    used = np.unique(corners)
-    line = np.zeros(len(u), dtype=np.int32)
-    lines = [-np.inf]
-    for place in used[np.argsort((u + slack)[used])].tolist():
-        if u[place] - slack[place] > lines[-1]:
-            lines.append(u[place] + slack[place])
-        line[place] = len(lines) - 1
-    return np.array(lines), line
+    def beyond(self) -> scipy.sparse.csr_array:
+        """The matrix that integrates over the two margins of each cut."""
+        shape = len(self.first), len(self.lines.v)
+        rows = np.arange(len(self.first))
+        lower = self.pieces.low.take(self.first).weights(rows, self.margins[0], shape)
+        return lower + self.pieces.high.take(self.last).weights(rows, self.margins[1], shape)

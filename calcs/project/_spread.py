@@ -9,12 +9,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._table import Index
 from calcs.project._concrete import Concrete
-from calcs.project._cuts import Cuts
+from calcs.project._cuts import Cuts, Lines
 from calcs.project._panels import SAME_PLACE, places
+from calcs.project._totals import Totals
 from calcs.typing import Array
 
 NODES = (0.0,)
@@ -22,9 +22,6 @@ CENTRES = (1.0,)
 EITHER = NODES + CENTRES
 """What the points may be, as the share of a cut's margins that is concrete."""
 
-_KEPT = 0.015  # The steel on a cut may change by this share. Between cuts it changes a little more.
-_AIM = 0.01  # A cut that changes by more is brought back to this, so that it does not hover.
-_ROUNDS = 200  # After so many, the points of a cut that is still out keep their raw values.
 _SEAMS = 0.25  # Seams between parts of a mesh repeat less than this share of its places.
 _EDGES = 9  # A mesh has fewer places on the sides of its elements than this for each inner corner.
 _COARSE = 1.001  # Points farther apart than the width say nothing of its mean; 0.1 % for rounding.
@@ -82,32 +79,32 @@ class Region:
         A point that is not averaged, as for want of neighbours within the width, gets NaN.
         """
         turned = (self.xy - self.xy.mean(axis=0)) @ [1, 1j] * np.exp(-1j * np.radians(direction))
-        corners = self.concrete.corners[self.concrete.sure]
-        corners = corners[np.ptp(turned.imag[corners], axis=1) <= _COARSE * width]
+        concrete = self.concrete
+        used = concrete.sure & (np.ptp(turned.imag[concrete.corners], axis=1) <= _COARSE * width)
         spread = np.full(steel.shape, np.nan)
-        cuts = Cuts.through(turned.real, turned.imag, corners)
+        # Between the rows of a grid, the steel depends on diagonals that the points do not show.
+        lines = Lines.through(turned.real, turned.imag, concrete.corners, between=not concrete.grid)
+        cuts = Cuts.along(lines, concrete.corners[used])
         if cuts is None:
             return spread
-        # The totals must hold for every reading of where the concrete ends.
-        margins = [np.full(len(self.xy), kind) for kind in self.kinds]
-        margins.append(np.maximum(min(self.kinds), self.concrete.rim_in_doubt(len(self.xy))))
-        totals = scipy.sparse.vstack([cuts.totals(margin) for margin in margins], format="csr")
+        totals = Totals.on(cuts, concrete.rim[used], concrete.corners[~used], self.kinds)
         counts = np.maximum(np.bincount(self.place, minlength=len(self.xy)), 1)
         for layer, values in enumerate(steel.T):
             raw = np.bincount(self.place, values, len(self.xy)) / counts
             means = _means(cuts, raw, width, float(np.mean(self.kinds)))
-            change = _keep_totals(totals, raw, np.nan_to_num(means - raw))
+            change = totals.keep(raw, np.nan_to_num(means - raw))
             spread[:, layer] = np.where(np.isnan(means), np.nan, raw + change)[self.place]
         return spread
 
 
 def _means(cuts: Cuts, values: Array, width: float, margin: float) -> Array:
     """The mean over `width` at each place, or NaN. Where two cuts meet, the larger of the two."""
-    low = cuts.low.of(values)
-    high = cuts.high.of(values)
+    pieces = cuts.pieces
+    low = pieces.low.of(values)
+    high = pieces.high.of(values)
     # With the cuts laid end to end, one running integral serves them all.
-    reach = np.append(0, np.cumsum(cuts.length))
-    running = np.append(0, np.cumsum(cuts.length * (low + high) / 2))
+    reach = np.append(0, np.cumsum(pieces.length))
+    running = np.append(0, np.cumsum(pieces.length * (low + high) / 2))
 
     def integral(to: Array, cut: Index) -> Array:
         """The running integral. Over a margin the value is that at the end of the cut."""
@@ -115,12 +112,12 @@ def _means(cuts: Cuts, values: Array, width: float, margin: float) -> Array:
         last = cuts.last[cut]
         piece = np.clip(np.searchsorted(reach, to) - 1, first, last)
         into = to - reach[piece]
-        within = np.clip(into, 0, cuts.length[piece])
-        there = low[piece] + (high - low)[piece] * within / cuts.length[piece]
+        within = np.clip(into, 0, pieces.length[piece])
+        there = low[piece] + (high - low)[piece] * within / pieces.length[piece]
         return running[piece] + within * (low[piece] + there) / 2 + (into - within) * there
 
     means = np.full(len(values), np.nan)
-    for ends, position in ((cuts.low, reach[:-1]), (cuts.high, reach[1:])):
+    for ends, position in ((pieces.low, reach[:-1]), (pieces.high, reach[1:])):
         at_place = ends.start == ends.end
         cut = cuts.cut[at_place]
         start = reach[cuts.first[cut]] - margin * cuts.margins[0, cut]
@@ -133,30 +130,3 @@ def _means(cuts: Cuts, values: Array, width: float, margin: float) -> Array:
         folded_down = integral(end, cut) - integral(np.minimum(2 * end - above, end), cut)
         np.fmax.at(means, ends.start[at_place], (inside + folded_up + folded_down) / (2 * half))
     return np.clip(means, values.min(), values.max())
-
-
-def _keep_totals(totals: scipy.sparse.csr_array, raw: Array, change: Array) -> Array:
-    """As much of `change` as leaves the steel on every cut nearly as it was.
-
-    Means taken at the points of an irregular mesh do not add up exactly. A cut that loses steel has
-    its falls made smaller, and one that gains has its rises made smaller. No change at all keeps
-    every total, so this always ends.
-    """
-    steel = totals @ raw
-    rounding = 1e-9 * steel.max()
-    rounds = 0
-    while (np.abs(error := totals @ change) > _KEPT * steel + rounding).any():
-        rounds += 1
-        if rounds > _ROUNDS:
-            out = np.abs(error) > _KEPT * steel + rounding
-            change = np.where(out @ totals > 0, 0, change)
-            continue
-        for sign in (-1, 1):
-            part = np.maximum(sign * change, 0)
-            excess = np.maximum(sign * error - _AIM * steel, 0)
-            out = np.flatnonzero(excess > rounding)
-            rows = totals[out]
-            share = excess[out] / (rows @ part)
-            weight = np.ones(len(out)) @ rows
-            change = change - sign * part * (share @ rows) / np.where(weight > 0, weight, 1)
-    return change
