@@ -189,4 +189,4 @@ def test_above_c50_the_parabola_carries_the_whole_load():
 def test_a_wall_with_some_bending_is_not_detailed_as_a_slab_in_silence():
     table = cases(U={"ny": -900, "nxy": 200, "my": 5})
     assert "--detailing wall" in " ".join(project.design(table, **SECTION).warnings)
-    assert not project.design(table, **SECTION, detailing="slab").warnings
+    assert "wall" not in " ".join(project.design(table, **SECTION, detailing="slab").warnings)

@@ -20,9 +20,7 @@ _SOLID = 0.42  # On the rim of an opening, at least this share of the angle is c
 _BLUNT = np.radians(65)  # The widest angle of a triangle that is not nearly equilateral.
 _PEELS = 5  # So many triangles may lie behind one another in the corner of an opening.
 _SWELL = 1.25  # A circle this much wider than the widest nearby holds a gap, in the most even mesh.
-_SWELL_FENCE = (
-    4.0  # In others, the median swell plus this many times its lead on the lower quartile.
-)
+_SWELL_FENCE = 4.0  # In others, the median swell plus this many leads on the lower quartile.
 _GRID = 0.9  # In a grid, at least this share of the triangles has a right angle.
 _SQUARE = np.radians(3)  # A corner this close to a right angle was drawn as one.
 
