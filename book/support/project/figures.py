@@ -112,10 +112,12 @@ def against_limit(table: pl.DataFrame, column: str, limit: float, label: str) ->
 def main_steel(table: pl.DataFrame) -> Figure:
     """The bottom x bars on a fixed scale, so that designs can be compared, and the links."""
     fig, ax = figure(size=(6.4, 3.2))
+    fig.set_layout_engine(None)  # It would double the time to draw.
+    fig.subplots_adjust(left=0.08, right=0.84, bottom=0.24, top=0.97)
     _map(ax, table, "asx_bot", style.X_BARS, _MOST_STEEL, "x bottom bars, mm²/m")
     linked = table.filter(pl.col("asw") > 0)
     dots = Line2D(linked["x"], linked["y"], ls="", marker="o", ms=5, mfc="white", mec="black")
     ax.add_line(dots)
     keys = [dots, Patch(fc=style.UNSAFE)]
-    fig.legend(keys, ["links", "no design"], loc="outside lower center", ncols=2, frameon=False)
+    fig.legend(keys, ["links", "no design"], loc="lower center", ncols=2, frameon=False)
     return fig

@@ -26,11 +26,11 @@ _IN_PLACE = 200
 """Labels of failing points that still fit in their chapter. More go to an appendix."""
 _AVERAGED = (
     "The steel was then averaged over {width:g} m across its bars, within each panel and "
-    "thickness. Averaged steel is not proved point by point: it keeps the total on each cut, and "
-    "relies on the plate to redistribute its forces over that width. The maps and the output's "
-    "four areas are averaged; the worked steps and the columns ending in _raw are not. An "
-    "opening under two elements wide, or four in an irregular mesh, may have been taken for "
-    "concrete."
+    "thickness. Averaged steel is not proved point by point: it keeps the total on each cut "
+    "through the points, and relies on the plate to redistribute its forces over that width. The "
+    "maps and the output's four areas are averaged; the worked steps and the columns ending in "
+    "_raw are not. An opening under two elements wide, or up to five in an uneven mesh, may have "
+    "been taken for concrete."
 )
 _LOAD_UNITS = ("kN/m",) * 3 + ("kNm/m",) * 3
 
