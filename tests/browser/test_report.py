@@ -60,7 +60,8 @@ def test_it_loads_nothing_and_labels_stay_text(page, run, tmp_path):
     shown = page.inner_text("body")
     assert all(label in shown for label in (*LABELS, CASE))
     assert page.locator("script, i").count() == 0
-    assert page.evaluate("[...document.images].map(i => i.naturalWidth > 0)") == [True, True]
+    drawn = page.evaluate("[...document.images].map(i => i.naturalWidth > 0)")
+    assert len(drawn) > 2 and all(drawn)
 
 
 def test_it_prints_on_a4_with_nothing_cut_off(page, run, tmp_path):
@@ -70,6 +71,21 @@ def test_it_prints_on_a4_with_nothing_cut_off(page, run, tmp_path):
     assert all(abs(int(w) - 595) <= 1 and abs(int(h) - 842) <= 1 for w, h in sheets)
     page.emulate_media(media="print")
     page.set_viewport_size({"width": PRINTED_WIDTH, "height": 900})
+    assert page.evaluate(OVERFLOW) == []
+
+
+@pytest.mark.parametrize("angle", [0, 25])
+def test_the_steps_of_the_code_fit_the_paper(page, angle, tmp_path):
+    names = "nx", "ny", "nxy", "mx", "my", "mxy", "vx", "vy"
+    loads = 351.2, -203.4, 181.5, 123.4, 61.7, -35.6, 262.3, -113.8
+    forces = {name: [load, 0.6 * load] for name, load in zip(names, loads, strict=True)}
+    section = {"thickness": 300, "axis_x": 45, "axis_y": 63, "concrete": "C35/45", "angle_x": angle}
+    cracks = {"sls": "QP", "diameter": 16, "crack_width": 0.2}
+    run = project.design(forces | {"point": [1, 1], "case": ["U", "QP"]}, **section, **cracks)
+    assert run and run.table["asw"][0] > 0
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": PRINTED_WIDTH, "height": 900})
+    show(page, report(run), tmp_path)
     assert page.evaluate(OVERFLOW) == []
 
 
