@@ -92,8 +92,8 @@ def _principal_direction(s: Sheet, x: str, y: str, angle: float) -> None:
     for part in ("x", "y", "xy"):
         formula = f"epsilon_m_{part} = epsilon_{part} + kappa_{part} * z_m / h"
         s.derive("Strains there" if part == "x" else "", formula, "strain")
-    half = "(epsilon_m_x - epsilon_m_y)"
-    formula = f"theta = atan(epsilon_m_xy / ({half} + sqrt({half}**2 + epsilon_m_xy**2)))"
+    s.derive("Their difference", "epsilon_d = epsilon_m_x - epsilon_m_y", "strain")
+    formula = "theta = atan(epsilon_m_xy / (epsilon_d + sqrt(epsilon_d**2 + epsilon_m_xy**2)))"
     if np.isclose(abs(angle), 90):
         s.given("Direction of the tension", "angle", theta=90)
     else:
@@ -128,7 +128,8 @@ def _skew(s: Sheet, solved: Solved, control: Control, cracks: Cracks, face: int)
     top = "1" if s.gives("q_x**2 + q_y**2", 1, "") else "sqrt(max(q_x**2 + q_y**2, 1))"
     formula = f"s_r = {top} / (q_x / s_r{x} + q_y / s_r{y})"
     s.derive("Spacing of the skew cracks", formula, "length", f"{EC2}, (7.15)")
-    formula = f"epsilon_m = max(epsilon_1{reliefs}, 0.6 * epsilon_1)"
+    s.derive("Less what the concrete takes off", f"epsilon_n = epsilon_1{reliefs}", "strain")
+    formula = "epsilon_m = max(epsilon_n, 0.6 * epsilon_1)"
     s.derive("Their mean strain", formula, "strain", f"{SECOND_EDITION}, (G.23)")
     return "s_r * epsilon_m"
 
