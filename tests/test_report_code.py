@@ -145,3 +145,25 @@ def test_the_steps_may_still_be_had_in_newtons(design):
     assert "N·mm/mm" in steps(design, units="N, mm").html
     with pytest.raises(ValueError, match='are "kN, m" or "N, mm"'):
         steps(design, units="kip, in")
+
+
+def test_a_pass_under_thrust_does_not_claim_a_shallow_zone():
+    run = project.design(table(B={"nx": -900, "mx": 290}), **CODE, detailing="slab")
+    result = checks(run)["Depth of the compression zone, in bending without thrust"][-1]
+    assert "x/d can pass it" in result
+    # About the bars the moment is 290 + 900 × 0.09, against the 273 that 0.45 d allows.
+    assert "deeper than the limit for bending" in text_of(steps(run).html)
+
+
+def test_a_failing_point_lists_every_cause_and_its_shears():
+    run = project.check(table(A={"mx": 150, "vx": 333}), **CODE, net=400)
+    listed = text_of(report(run).html).partition("Points that fail")[2][:500]
+    assert all(words in listed for words in ("strength utilisation", "shear utilisation", "333"))
+
+
+def test_the_worked_combination_is_written_out():
+    forces = {"point": [7, 7], "case": ["G", "Q"], "mx": [41, 23], "my": [0, 0], "mxy": [0, 0]}
+    factors = {"combination": ["U"], "G": [1.35], "Q": [1.5]}
+    html = steps(project.design(forces, **CODE, combinations=factors)).html
+    cells = re.findall(r"<td[^>]*>(.*?)</td>", html.partition("which make up")[2])
+    assert [text_of(cell).strip() for cell in cells[5:24:8]] == ["41", "23", "89.85"]

@@ -207,7 +207,13 @@ def test_shell_design():
         audit(shell.design(forces, SECTION, minimum=0.2 * (i % 3 == 0)), units="N, mm")
         for i, forces in enumerate(shell_loads(10, 30, 3))
     ]
-    covered(pages, "compressed both ways", "Its stress, cracked", "carries nothing", "utilisation")
+    covered(
+        pages,
+        "compressed both ways",
+        "Its stress, at a cracked face",
+        "carries nothing",
+        "utilisation",
+    )
 
 
 def test_shell_design_with_skew_bars_and_compression_steel():
@@ -234,7 +240,9 @@ def test_shell_check():
 def test_shell_trusses(module):
     solver = getattr(shell, module).design
     pages = (audit(solver(forces, SECTION, transverse=0.2)) for forces in shell_loads(12, 30))
-    covered(pages, "No tension across the strut", "Its stress, cracked", "Twisting moment")
+    covered(
+        pages, "No tension across the strut", "Its stress, at a cracked face", "Twisting moment"
+    )
 
 
 def test_the_convex_optimum_shows_its_layers():

@@ -30,8 +30,9 @@ def add_note(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     page, anchor = _INSTRUCTIONS.split("#")
     note = (
         f'<p class="run-it"><a href="{notebook}" download>Download this notebook</a>. To run, it '
-        "needs Python with the <code>calcs</code> package, and the <code>support</code> folder "
-        f'beside it. <a href="{archive}" download>One archive</a> holds them all: see '
+        "needs Python with the <code>calcs</code> package. A chapter also needs the "
+        "<code>support</code> folder beside it. "
+        f'<a href="{archive}" download>One archive</a> holds them all: see '
         f'<a href="{relative_uri(here, page)}#{anchor}">how to start</a>.</p>'
     )
     title = next(doctree.findall(nodes.title))

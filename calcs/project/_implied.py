@@ -43,7 +43,7 @@ def check(table: ForceTable, loads: Loads) -> Notes:
             text += f", {where(heaviest)}"
         if heaviest.q / alike[-1].q > _ALIKE:
             text += f"; down to {_figures(alike[-1].q)} {where(alike[-1])}"
-        return text
+        return f"{text}; point loads do not show in it"
 
     down = [load for load in found if load.q > 0]
     up = [load for load in found if load.q < 0]

@@ -104,7 +104,7 @@ def design(
         maximum_ratio: The greatest tension steel of one direction, both faces together, as a
             share of the section. The compression steel has the same limit.
         tension_face_only: Count no tension in bars at a face that the case compresses in their
-            direction, even where they lie beyond the compression zone.
+            direction by more than it shears it, even where they lie beyond the compression zone.
         last_axis: "points" if the last axis of the forces holds points with one case each.
 
     Examples:

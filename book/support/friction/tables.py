@@ -97,5 +97,8 @@ def hard_cases() -> Text:
         for name, d in examples.hard_cases().items()
     ]
     header = ["Load, kip·in/in", "$k$", "Status", "Sum of the bar forces, kip/in", r"$\lambda$"]
-    caption = r"Designs on the plate of Fig. 4. Those with $\lambda$ below 1 are too light."
+    caption = (
+        r"Designs on the plate of Fig. 4. Those with $\lambda$ below 1 are unsafe. In the last two "
+        "the concrete crushes, so no steel would be enough: that plate must be thicker."
+    )
     return table(header, rows, formats=["", ".3g", "", ".1f", ".2f"], caption=caption)

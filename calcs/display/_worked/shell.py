@@ -46,11 +46,15 @@ _STRAINED = (
 )
 _FAR_BARS_PULL = "Bars near a compressed face may pull, where the compression ends short of them."
 _FAR_BARS_IDLE = (
-    "The stress field counts no tension in bars near a face that the load compresses along them. "
-    "The check of the strains takes every bar at the stress that its strain gives."
+    "The stress field counts no tension in bars near a face that the load compresses along them "
+    "by more than it shears it. The check of the strains takes every bar at the stress that its "
+    "strain gives."
 )
 _TIES = "Bars here are counted in compression. They need ties, or they may buckle."
-_NO_TIES = "Some bars push in this field. The load itself is carried without that, so without ties."
+_NO_TIES = (
+    "Some bars push in this field. The solver finds that the load itself is carried without that, "
+    "so without ties, in a field that is not shown. The utilisation is then higher, and at most 1."
+)
 _BRITTLE = (
     "The concrete here crushes before the bars yield, or as they do, so a failure would come with "
     "no warning. A thicker plate is better."

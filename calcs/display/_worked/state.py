@@ -40,7 +40,7 @@ def strength_of(s: Sheet, strength: float, face: str) -> tuple[str, str]:
     if s.gives("f_cd", strength, "stress"):
         return "Its stress", "f_cd"
     if s.gives("nu_c * f_cd", strength, "stress"):
-        return "Its stress, cracked", "nu_c * f_cd"
+        return "Its stress, at a cracked face", "nu_c * f_cd"
     if f"nu_{face}" not in s.terms:
         softening.work(s, face, strength)
     return "Its stress", f"nu_{face} * f_cd"
@@ -59,7 +59,7 @@ def _block(s: Sheet, state: State, i: int, f: str, ratios: bool) -> None:
     if not both_ways:
         found[f"phi_{f}"] = Term(state.angle[i], "angle")
     face = "Bottom" if f[0] == "b" else "Top"
-    what = "layer, compressed both ways" if both_ways else "strut: force, depth, direction"
+    what = "concrete, compressed both ways" if both_ways else "strut: force, depth, direction"
     s.found(f"{face} {what}", found, "by iteration")
 
     outer = f" - a_{f}0" if f"a_{f}0" in s.terms else ""
@@ -108,7 +108,7 @@ def _blocks(s: Sheet, state: State, ratios: bool) -> list[str]:
         if face[0] not in faces:
             s.say(f"The concrete at the {face} face carries nothing.")
     if len(faces) == 2:
-        s.check("The layers fit", " + ".join(f"a_{f}" for f in loaded) + " ≤ h", "length")
+        s.check("The blocks fit", " + ".join(f"a_{f}" for f in loaded) + " ≤ h", "length")
     return loaded
 
 

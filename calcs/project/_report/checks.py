@@ -9,6 +9,7 @@ import polars as pl
 from calcs._code.check import CHECKS
 from calcs.display._sheet import Figures, Sheet
 from calcs.display._text import number
+from calcs.display._worked.state import is_plain
 from calcs.io._errors import counted
 from calcs.project import _output, _solve
 from calcs.project._eurocode import UTILISATIONS
@@ -24,7 +25,7 @@ _TITLES = {
     "stress": "Stress in the bars, quasi-permanent load",
 }
 _CLAUSES = {
-    "strength": "6.1, F.1",
+    "strength": "6.1; F.1 in part",
     "ductility": "5.6.3(2)",
     "shear": "6.2.2, 6.2.3",
     "minimum": "9.3.1.1, 9.3.2",
@@ -35,7 +36,7 @@ _CLAUSES = {
 _OF_A_WALL = {"minimum": "9.6.2, 9.6.3", "maximum": "9.6.2"}
 _NEVER = {
     "Punching": "6.4",
-    "Stresses under the characteristic load": "7.2",
+    "The concrete's stress in service, and any under the characteristic load": "7.2",
     "Cracks from restraint and shrinkage": "7.3.2",
     "Detailing: cover, spacing, anchorage, laps, curtailment and ties": "4.4, 8, 9",
     "Free edges: the force that twist puts along them, and their bars": "",
@@ -49,6 +50,7 @@ _FAILURES = {
     "cracks too wide": "cracks",
 }
 """The check that a point with no design fails. Any other cause is a want of strength."""
+_ROUNDED = "The checks. Each utilisation is rounded up."
 _FIRST_BATCH = 50
 _FULL = 0.9995
 """A design's utilisation is at most 1, so no other point can show a larger one than this does."""
@@ -141,12 +143,23 @@ def _why_not(run: Run, name: str) -> str:
     return "not checked"
 
 
+def _has_thrust(run: Run) -> bool:
+    """Whether any force that the table holds in its plane could compress a layer of bars."""
+    loads = run._cases.strength
+    normal, shear = np.split(loads.forces[:, :3], [2], axis=1)
+    reversed_cases = loads.factors is not None and (loads.factors < 0).any() and normal.any()
+    turned = not is_plain(np.array(run._model.section(0).bar_angles)) and shear.any()
+    return bool((normal < 0).any() or reversed_cases or turned)
+
+
 def _outcome(run: Run, verdict: Verdict) -> str:
     if verdict.failed:
         return f"FAIL at {counted(verdict.failed, 'point')}"
     words = "pass, before averaging" if run.options.average else "pass"
     if verdict.name == "shear" and (linked := (run.table["asw"] > 0).sum()):
         words += f", with links at {counted(int(linked), 'point')}"
+    if verdict.name == "ductility" and _has_thrust(run):
+        words += "; under a thrust the limit is relaxed, and x/d can pass it"
     if verdict.unchecked:
         return f"{words}; {counted(verdict.unchecked, 'point')} not checked"
     return words
@@ -190,4 +203,4 @@ def write(s: Sheet, run: Run, found: list[Verdict]) -> None:
         when = ", before averaging" if run.options.average else ""
         s.add("verdict", f"{passes} at {run.table.height:,} of {total}{when}.", rest)
     clause = "EN 1992-1-1 clause" if run.options.concrete else "Clause"
-    s.table(["Check", clause, "Worst point", "Utilisation", "Result"], rows)
+    s.table(["Check", clause, "Worst point", "Utilisation", "Result"], rows, _ROUNDED)

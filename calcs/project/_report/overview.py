@@ -7,13 +7,14 @@ import numpy as np
 import polars as pl
 from markupsafe import Markup
 
+from calcs._code.check import CHECKS
 from calcs._result import AREAS
 from calcs.display._sheet import Block, Figures, Sheet, label
 from calcs.display._text import number
-from calcs.display._worked.state import LAYERS, LOADS
+from calcs.display._worked.state import LAYERS
 from calcs.io._errors import counted
-from calcs.project._eurocode import GOVERNS
-from calcs.project._report import checks
+from calcs.project._eurocode import GOVERNS, UTILISATIONS
+from calcs.project._report import checks, combined
 from calcs.project._report.checks import Verdict
 from calcs.project._report.worked import Governing, heaviest_case
 from calcs.project._run import Run
@@ -32,7 +33,6 @@ _AVERAGED = (
     "_raw are not. An opening under two elements wide, or up to five in an uneven mesh, may have "
     "been taken for concrete."
 )
-_LOAD_UNITS = ("kN/m",) * 3 + ("kNm/m",) * 3
 
 
 def _place_heading(run: Run) -> list[str]:
@@ -82,14 +82,16 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
 
 def _check(s: Sheet, run: Run) -> None:
     worst = run.table.sort("utilisation", descending=True, maintain_order=True).head(_WORST)
+    given = dict(zip(AREAS, (f"{name}, mm²/m" for name in LAYERS.values()), strict=True))
+    if "asw" in worst.columns:
+        given["asw"] = "links, mm²/m²"
     rows = []
     for row in worst.iter_rows(named=True):
         used = Figures(number(row["utilisation"], ".3f"))
-        areas = [np.nan if row[name] is None else row[name] for name in AREAS]
+        areas = [np.nan if row[name] is None else row[name] for name in given]
         rows.append([row["point"], *_place(row), row["case"], used, *areas])
-    layers = [f"{name}, mm²/m" for name in LAYERS.values()]
     s.table(
-        ["Point", *_place_heading(run), "Case", "Utilisation", *layers],
+        ["Point", *_place_heading(run), "Case", "Utilisation", *given.values()],
         rows,
         "The governing points, and the bars given there",
     )
@@ -106,17 +108,25 @@ def result(s: Sheet, run: Run, verdicts: list[Verdict], governing: Sequence[Gove
         s.warn(warning)
 
 
+def _cause(row: dict[str, Any]) -> str:
+    if row["status"] != "over-utilised":
+        return row["status"]
+    used = {name: row.get(column, 0) for name, column in zip(CHECKS, UTILISATIONS, strict=True)}
+    over = [name for name in sorted(used, key=used.__getitem__, reverse=True) if used[name] > 1]
+    listed = "; ".join(f"{name} utilisation {number(used[name], '.3f')}" for name in over)
+    return listed or f"utilisation {number(row['utilisation'], '.3f')}"
+
+
 def _failure(run: Run, index: int) -> list[Any]:
     """A failing point, its case, the cause and that case's forces. Nothing is solved again."""
     row = run.table.row(index, named=True)
     loads = run._cases.strength
     if run._cases.service is not None and row["case"] not in loads.names_at(index):
         loads = run._cases.service
-    forces = loads.at(index)[loads.names_at(index).index(row["case"])]
-    cause = row["status"]
-    if cause == "over-utilised":
-        cause = f"{row.get('governs', '')} utilisation {number(row['utilisation'], '.3f')}".strip()
-    return [row["point"], row["case"], cause, *forces]
+    case = loads.names_at(index).index(row["case"])
+    shears = loads.shears_at(index)
+    forces = [*loads.at(index)[case], *(() if shears is None else shears[case])]
+    return [row["point"], row["case"], _cause(row), *forces]
 
 
 def failures(s: Sheet, run: Run) -> list[Block]:
@@ -132,10 +142,11 @@ def failures(s: Sheet, run: Run) -> list[Block]:
         failed = failed[np.argsort(-run.table["utilisation"].to_numpy()[failed], kind="stable")]
     all_shown = len(failed) <= _DETAILED
     some = f"The {'worst' if run._is_check else 'first'} {_DETAILED}"
+    units = combined.UNITS | ({} if run._cases.strength.shears is None else combined.SHEAR_UNITS)
     s.table(
-        ["Point", "Case", "Cause", *map(s.heading, LOADS, _LOAD_UNITS)],
+        ["Point", "Case", "Cause", *map(s.heading, units, units.values())],
         [_failure(run, int(index)) for index in failed[:_DETAILED]],
-        f"{'Each point' if all_shown else some}, with the forces of the case that fails",
+        f"{'Each point' if all_shown else some}, with the forces of the case that fails most",
     )
     if all_shown:
         return []

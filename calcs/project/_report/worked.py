@@ -16,7 +16,7 @@ from calcs.display._worked.sketch import sketch
 from calcs.display._worked.state import LAYERS
 from calcs.project._eurocode import GOVERNS
 from calcs.project._options import MM_PER_M
-from calcs.project._report import code
+from calcs.project._report import code, combined
 from calcs.project._report.checks import Verdict
 from calcs.project._report.code import materials
 from calcs.project._run import Point, Run
@@ -31,7 +31,9 @@ _UNITS = (
 _HOW = (
     "Values marked “by iteration” are the solver's, and the steps after them test them against "
     "equilibrium and the strengths. Each ✓ is evaluated afresh. Two things are not written out: "
-    "the cases that appear only in a table, and the sum of the concrete's stresses."
+    "the cases that appear only in a table, and the sum of the concrete's stresses. A subscript "
+    "names the direction, x or y, and the face, b for bottom or t for top. “Round-off” is a "
+    "negligible sliver of concrete, stated so that the sums close."
 )
 _BARS = " The bars are a suggestion for that point alone; Ø12-150 is 12 mm bars at 150 mm centres."
 _NOT_AVERAGED = "These steps give the point's own need, which is its steel before averaging."
@@ -124,6 +126,7 @@ def work(
     with in_known_units():
         if not np.isnan(p.states.bars[cases[0]]).any():
             page.add("picture", body=sketch(p, cases[0], point.cases[cases[0]]))
+        combined.work(page, run, point, cases[0])
         if run.options.concrete:
             code.work(page, run, point, p, cases, checks)
         elif run._is_check:

@@ -81,7 +81,7 @@ def _straight(s: Sheet, solved: Solved, control: Control, cracks: Cracks, index:
     if is_plain(solved.job.points.angles[0]):
         faces = [f"epsilon_{along} {sign} kappa_{along} / 2" for sign in "+-"]
     else:
-        faces = [cracked.normal(f"alpha_{along}", level) for level in ("z_b", "z_t")]
+        faces = [cracked.normal(f"alpha_{along}", level) for level in ("z_fb", "z_ft")]
     _zone(s, faces[0], faces[1], float(cracks.across.x[index]))
     _layer(s, solved, control, cracks.across, index)
     return f"s_r{layer} * epsilon_m{layer}"
@@ -118,7 +118,7 @@ def _skew(s: Sheet, solved: Solved, control: Control, cracks: Cracks, face: int)
         cracks.opening[face],
         "strain",
     )
-    faces = [cracked.normal("theta", level) for level in ("z_b", "z_t")]
+    faces = [cracked.normal("theta", level) for level in ("z_fb", "z_ft")]
     _zone(s, faces[0], faces[1], float(cracks.oblique.x[2 * face]))
     reliefs = ""
     for index in (2 * face, 2 * face + 1):
@@ -188,8 +188,8 @@ def work(s: Sheet, solved: Solved, names: Sequence[str]) -> None:
     _tried(s, cracks)
     with s.in_millimetres(), s.within(1e-3):
         if not is_plain(job.points.angles[0]) or cracks.skew.max() > _TIE * cracks.straight.max():
-            s.derive("Levels of the faces", "z_b = h / 2", "length")
-            s.derive("", "z_t = -h / 2", "length")
+            s.derive("Levels of the faces", "z_fb = h / 2", "length")
+            s.derive("", "z_ft = -h / 2", "length")
         if cracks.skew.max() > _TIE * cracks.straight.max():
             formula = _skew(s, solved, control, cracks, int(cracks.skew.argmax()))
         else:

@@ -20,6 +20,10 @@ _THRUST = (
     "The limit is for bending without thrust. Where a thrust acts along the bars, its moment is "
     "taken off and not added, which lifts the limit gradually. The zone may then be deeper."
 )
+_DEEPER = (
+    "Under this thrust the compression zone is deeper than the limit for bending. Do not count on "
+    "this point to redistribute moments."
+)
 _SINE = "sin(alpha_y - alpha_x)"
 
 
@@ -95,6 +99,8 @@ def depth(s: Sheet, p: Point, solved: Solved) -> None:
     s.terms.pop(f"nu_{other[1]}", None)  # that of an earlier case
     share = _faces.strength(solved.job.plates)[0, case, "bt".index(other[1])]
     _, strength = state.strength_of(s, share * p.section.fcd, other[1])
+    if strength == "nu_c * f_cd":
+        s.say("This case also stretches the compressed face in some direction, which cracks it.")
     formula = f"M_lim = psi * {strength} * x_u * (d_{layer} - lam_b * x_u / 2)"
     s.step("Moment at that depth", formula, beams.limit[0, case, index], "moment")
     capacity = "M_lim"
@@ -106,6 +112,12 @@ def depth(s: Sheet, p: Point, solved: Solved) -> None:
         capacity = "(M_lim + M_sc)"
     s.step("Utilisation", f"u_x = M / {capacity}", used[case, index], "")
     s.check("Verdict", "u_x ≤ 1", "")
+    thrust = f"n_{layer[0]}" if is_plain(np.array(p.section.bar_angles)) else f"nprime_{layer[0]}"
+    if s.value(thrust) < 0:
+        formula = f"u_n = (M + 2 * abs({thrust} * z_{layer})) / {capacity}"
+        s.derive("With the thrust's moment added, which is not limited", formula, "")
+        if s.value("u_n") > 1:
+            s.warn(_DEEPER)
 
 
 def _least(s: Sheet, solved: Solved) -> None:
@@ -114,7 +126,7 @@ def _least(s: Sheet, solved: Solved) -> None:
     loads = job.points.loads if solved.shear is None else solved.shear.loads(solved.asw)
     least = check.least_areas(job, loads)[0]
     if not wall:
-        s.say("The least area applies to each layer that some case stretches.")
+        s.say("The least area applies to each layer that would need steel, were its face a wall.")
         formula = "rho_min = max(0.26 * f_ctm / f_yk, 0.0013)"
         s.derive("Least ratio", formula, "", f"{EC2}, (9.1N)")
     for (layer, words), area in zip(LAYERS.items(), least, strict=True):

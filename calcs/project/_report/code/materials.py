@@ -33,8 +33,8 @@ def work(s: Sheet, run: Run) -> None:
         block = {"lam_b": ec2.block_depth(rules.fck), "eta": ec2.block_strength(rules.fck)}
         s.given("The stress block's depth and stress, as shares", "", f"{EC2}, 3.1.7(3)", **block)
         if run._cases.service is not None:
-            s.given("Creep coefficient", "", phi=rules.creep)
-            formula = "E_c = E_cm / (1 + phi)"
+            s.given("Creep coefficient", "", phi_c=rules.creep)
+            formula = "E_c = E_cm / (1 + phi_c)"
             s.step("Modulus under a lasting load", formula, rules.modulus, "modulus")
 
 
