@@ -417,8 +417,8 @@ def test_the_strength_of_a_face_with_slight_tension_is_worked_out(sign):
 
 def test_round_off_is_not_shown_as_a_layer_of_concrete():
     words = audit(shell.design(Forces(mx=32325, my=9954, mxy=17231), SECTION))
-    assert "Top layer, compressed both ways" in words
-    assert "Bottom layer, compressed both ways" not in words
+    assert "Top concrete, compressed both ways" in words
+    assert "Bottom concrete, compressed both ways" not in words
 
 
 def test_a_check_says_why_bars_that_push_need_no_ties():
