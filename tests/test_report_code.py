@@ -150,7 +150,7 @@ def test_the_steps_may_still_be_had_in_newtons(design):
 def test_a_pass_under_thrust_does_not_claim_a_shallow_zone():
     run = project.design(table(B={"nx": -900, "mx": 290}), **CODE, detailing="slab")
     result = checks(run)["Depth of the compression zone, in bending without thrust"][-1]
-    assert "x/d can pass it" in result
+    assert "x/d can exceed it" in result
     # About the bars the moment is 290 + 900 × 0.09, against the 273 that 0.45 d allows.
     assert "deeper than the limit for bending" in text_of(steps(run).html)
 

@@ -159,7 +159,7 @@ def _outcome(run: Run, verdict: Verdict) -> str:
     if verdict.name == "shear" and (linked := (run.table["asw"] > 0).sum()):
         words += f", with links at {counted(int(linked), 'point')}"
     if verdict.name == "ductility" and _has_thrust(run):
-        words += "; under a thrust the limit is relaxed, and x/d can pass it"
+        words += "; under a thrust the limit is relaxed, and x/d can exceed it"
     if verdict.unchecked:
         return f"{words}; {counted(verdict.unchecked, 'point')} not checked"
     return words
