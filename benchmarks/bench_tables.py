@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ import polars as pl
 from calcs import project
 from calcs.shell import AREAS
 from shell_loads import LEVELS, random_loads
-from timing import Ratio, best, cost, show
+from timing import Ratio, best, cost, in_turn, show
 
 SECTION = {"thickness": 250, "axis_x": 35, "axis_y": 47, "fcd": 20, "fyd": 435}
 SCATTER = {"nx": 150, "ny": 150, "nxy": 75, "mx": 30, "my": 30, "mxy": 12}
@@ -86,11 +87,11 @@ def _agree(ours: Path, theirs: Path, heavy: np.ndarray) -> None:
 
 def run() -> list[Ratio]:
     with tempfile.TemporaryDirectory() as folder:
-        large, small, ours, theirs = (Path(folder, f"{name}.csv") for name in "abcd")
+        large, small, ours, theirs, coded_steel = (Path(folder, f"{name}.csv") for name in "abcde")
         heavy = write_forces(large, POINTS)
         write_forces(small, POINTS // 10)
-        design = [sys.executable, "-m", "calcs", "design", "-o", str(ours)]
-        command = [*design, str(large), *_flags(SECTION)]
+        design = [sys.executable, "-m", "calcs", "design", "-o"]
+        command = [*design, str(ours), str(large), *_flags(SECTION)]
         script = [sys.executable, str(Path(__file__).with_name("plain_sandwich.py"))]
 
         def in_process(path: Path) -> None:
@@ -98,15 +99,13 @@ def run() -> list[Ratio]:
 
         in_process(small)  # compiles the solver, once per installation
         tenth, whole = best(lambda: in_process(small)), best(lambda: in_process(large), 2)
-        calcs = best(lambda: _call(command))
-        plain = best(lambda: _call([*script, str(large), str(theirs)]))
+        add_shears_and_service(large, small)
+        to_code = [*design, str(coded_steel), str(small), *_flags(CODE)]
+        commands = command, [*script, str(large), str(theirs)], to_code
+        calcs, plain, coded = in_turn([partial(_call, each) for each in commands])
         _agree(ours, theirs, heavy)
         megabytes = cost(command).megabytes
-
-        add_shears_and_service(large, small)
-        command = [*design, str(small), *_flags(CODE)]
-        coded = best(lambda: _call(command))
-        work = f"{_to_the_code(ours)} ({cost(command).megabytes:.0f} MB)"
+        work = f"{_to_the_code(coded_steel)} ({cost(to_code).megabytes:.0f} MB)"
     assert megabytes < 1000, f"{megabytes:.0f} MB"
     task = f"`calcs design`, {POINTS:,} points × {CASES} cases, file to file ({megabytes:.0f} MB)"
     task += ", 1 % of rows near crushing"

@@ -43,6 +43,12 @@ def best(call: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
+def in_turn(calls: Sequence[Callable[[], object]], repeats: int = 5) -> list[float]:
+    """The shortest wall time of each call. They take turns, so that a slow spell hits them all."""
+    rounds = [[best(call, 1) for call in calls] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def cost(command: Sequence[str | Path]) -> Cost:
     """What one run of `calcs` takes. Some of its points may have no design."""
     done = subprocess.run([sys.executable, "-c", _MEASURE, *command], capture_output=True)

@@ -80,13 +80,15 @@ def values() -> dict[str, list[Value]]:
         ],
         "European Concrete Platform, 6.4 and 7.5": [
             Value("(6.8), kN: 226 mm² at 150, z 500, 391 MPa, cot θ 1.29", "380", carried),
-            Value("(7.8), mm: h 500, m 600, 5310 mm²/m", "0.3", _bent_width(5.310)),
+            Value("(7.8), mm: C33, h 500, c 50, Ø26, m 600, 5310 mm²/m", "0.3", _bent_width(5.310)),
             Value("With 6903 mm²/m", "0.2", _bent_width(6.903)),
             Value("With 11 151 mm²/m", "0.1", _bent_width(11.151)),
         ],
         "code_aster, tests ssls134a and c": [
             Value(
-                "Bars of both faces, mm²/m: C35, d 160, m 150", "2528.5", _bars("C35/45", 40, 150)
+                "Bars of both faces, mm²/m: C35, h 200, d 160, m 150",
+                "2528.5",
+                _bars("C35/45", 40, 150),
             ),
             Value("With m 260", "5740.7", _bars("C35/45", 40, 260)),
             Value("With m 380", "10364.1", _bars("C35/45", 40, 380)),
@@ -96,6 +98,6 @@ def values() -> dict[str, list[Value]]:
                 "15.75",
                 float(cracked(100e3, 4.0181, 160, 21).sigma_c),
             ),
-            Value("(7.8), mm: n 1000, 2476.2 mm²/m a face", "0.15", tie_width(k2=1)),
+            Value("(7.8), mm: n 1000, Ø25, 2476.2 mm²/m a face", "0.15", tie_width(k2=1)),
         ],
     }

@@ -27,7 +27,7 @@ def _angle(ax: Any, corner: tuple[float, float], radius: float, degrees: float) 
 
 
 def shears() -> Figure:
-    """A slice of plate from the side, and a wedge of it from above."""
+    """A slice of plate from the side, and a wedge of it from below."""
     fig, (side, plan) = figure(1, 2, size=(6.2, 2.8))
     _bare(side, "An element, from the side", (-0.9, 1.9), (-0.75, 1.5))
     side.add_patch(Rectangle((0, 0), 1, 1, **_BODY))
@@ -43,9 +43,9 @@ def shears() -> Figure:
     arrow(side, (0, -0.42), (1, -0.42), style.GUIDE, ends="<|-|>")
     _label(side, 0.5, -0.6, r"$\mathrm{d}x$")
 
-    _bare(plan, "A wedge, from above", (-1.1, 1.7), (-0.5, 1.75))
+    _bare(plan, "A wedge, from below", (-1.1, 1.7), (-0.5, 1.75))
     plan.add_patch(Polygon([(0, 0), (1.05, 0), (0, 1.5)], **_BODY))
-    for x, y, mark in (-0.14, 0.75, "."), (0.5, -0.14, "."), (0.42, 1.13, "x"):
+    for x, y, mark in (-0.14, 0.75, "x"), (0.5, -0.14, "x"), (0.42, 1.13, "."):
         plan.plot(x, y, "o", ms=11, mfc="white", mec=style.LOAD)
         plan.plot(x, y, mark, ms=6, color=style.LOAD)
     _label(plan, -0.68, 0.75, r"$v_x\cos\varphi$")

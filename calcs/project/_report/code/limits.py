@@ -88,7 +88,9 @@ def depth(s: Sheet, p: Point, solved: Solved) -> None:
     for name, kind, value in zip(LOADS, KINDS, p.loads[case], strict=True):
         s.let(kind, **{name: value})
     if solved.asw[0]:
-        s.say("The forces here are the table's, without any pull from links.")
+        s.say(
+            "The forces here are the table's, without any pull from links, which may crack a face."
+        )
     if (p.loads[case, :2] < 0).any():
         s.say(_THRUST)
     _demand(s, p, index, beams.demand[0, case, index])
