@@ -147,6 +147,22 @@ def test_no_bars_in_compression_means_no_more_than_limit_analysis():
     assert ratio.min() > 0.8 and ratio.max() < 1.001
 
 
+def test_more_steel_can_crush_the_concrete_sooner_and_the_check_follows():
+    """So a check cannot both follow the strain limits and always grow with the bars."""
+    forces = Forces([-455], 1131, -363, -77964, -62420, -50376)
+    factors = []
+    for given in np.array([[0.2, 1.3, 0.8, 3.5], [0.2, 2.6, 0.8, 3.5]]):
+        found = strains.load_factor(forces, SECTION, **named(given))
+        load = np.ravel(forces.components) * found.factor / ARMS
+        summed = layered_forces(found.response, SECTION, given, 30) / ARMS
+        assert np.ravel(summed) == approx(load, abs=1e-3 * np.abs(load).max())
+        assert found.response.usage == approx(1, abs=1e-3)
+        checked = shell.check(forces, replace(SECTION, efficiency=1), **named(given))
+        assert checked.utilisation >= 0.9999 * 0.99 / found.factor
+        factors.append(found.factor)
+    assert factors[1] < 0.99 * factors[0]
+
+
 def test_a_limit_passed_on_the_way_up_counts():
     """The concrete passes 3.5 ‰ at 0.98 of this load, and comes back once two layers yield."""
     forces = Forces(614.3, 2059.2, 1066.5, -43069.5, -67200.3, -83224.7)

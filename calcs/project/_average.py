@@ -26,6 +26,7 @@ from calcs.typing import Array
 
 _X_LAYERS = np.array([0, 2])
 _Y_LAYERS = np.array([1, 3])
+_NARROW = "one under two elements wide, or up to five in an uneven mesh, may be taken for concrete"
 _FEW = 0.02  # The share of points that may go unaveraged, for want of neighbours, with no warning.
 
 
@@ -154,6 +155,7 @@ def _facts(width: float, raw: Array, kept: Index, bars: list[str]) -> Iterator[t
     yield "Averaged", f"over {width:g} m across the bars, at {count:,} of {len(raw):,} points"
     if not count:
         return
+    yield "Openings", _NARROW
     ways = [f"{words} in {counted(bars.count(words), 'panel')}" for words in dict.fromkeys(bars)]
     yield "Table's x", "; ".join(ways)
     peaks = zip(AREAS, np.nanmax(raw, axis=0), strict=True)
