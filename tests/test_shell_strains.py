@@ -156,7 +156,7 @@ def test_more_steel_can_crush_the_concrete_sooner_and_the_check_follows():
         load = np.ravel(forces.components) * found.factor / ARMS
         summed = layered_forces(found.response, SECTION, given, 30) / ARMS
         assert np.ravel(summed) == approx(load, abs=1e-3 * np.abs(load).max())
-        assert found.response.usage == approx(1, abs=1e-3)
+        assert not strains.response(forces * (1.002 * found.factor), SECTION, **named(given))
         checked = shell.check(forces, replace(SECTION, efficiency=1), **named(given))
         assert checked.utilisation >= 0.9999 * 0.99 / found.factor
         factors.append(found.factor)
