@@ -181,6 +181,20 @@ def test_a_design_keeps_within_the_limits_on_the_way_up(fck, angle, level, seed)
     assert strains.load_factor(forces, section, **given).factor[design.status == "ok"].min() > 0.99
 
 
+@pytest.mark.parametrize(
+    ("fck", "level", "seed", "point"),
+    [(20, 0.3, 1000, 287), (50, 0.6, 1007, 567), (50, 0.3, 1006, 801), (75, 0.3, 1012, 920)],
+)
+def test_no_strain_peaks_between_the_last_yield_and_the_full_load(fck, level, seed, point):
+    """At each point the concrete's strain rises and falls again after the bars have yielded."""
+    section = replace(SECTION, fcd=fck / 1.5)
+    forces = random_loads(1000, 6, level, seed)[point] * (fck / 30)
+    design = shell.design(forces, section)
+    assert design.status == "ok"
+    given = {name: getattr(design, name) for name in shell.AREAS}
+    assert strains.response(forces * np.linspace(0.95, 0.99, 161)[:, None], section, **given)
+
+
 def test_failure_to_converge_is_an_outcome(monkeypatch):
     def lost(plates, trials, rows, room):
         trials.outcome[rows] = newton.LOST

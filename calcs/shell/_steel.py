@@ -55,6 +55,12 @@ _INSIDE = 0.999
 """The second step keeps to this share of the maximum, which leaves room for the third."""
 _ADDITIONS = 100
 """The most rounds of the third step. Two or three are usual."""
+_PATIENCE = 20
+_HASTE = 1e-4
+"""After so many rounds all layers grow too, by this share more in each round.
+
+A peak of strain on the way up may only move when one layer grows, and then never ends its asking.
+"""
 _OVERSHOOT = 1.02
 """Each addition is this much more than seems needed, so that the next is seldom needed."""
 _GREATEST = 0.25
@@ -185,13 +191,14 @@ def strengthen(
         found.outcome[owner[failing]] = outcome
         found.case[owner[failing]] = failing % case_count
 
-    for _ in range(_ADDITIONS):
+    for count in range(_ADDITIONS):
         if not len(which):
             return
         outcome = _try(trials, which, found.areas)
         refuse(which[outcome == LOST], FAILED)
         short = which[outcome == BEYOND]
         asked = rows.area[short] + _additions(trials, short, push.ravel()[short])
+        asked *= 1 + _HASTE * max(count - _PATIENCE, 0)
         np.maximum.at(found.areas, owner[short], asked)
         found.areas = limits.top_up(found.areas)
         refuse(short[asked.max(axis=1) > limits.maximum[owner[short]]], CRUSHED)

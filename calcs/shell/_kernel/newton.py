@@ -71,7 +71,7 @@ _LONGEST = 50.0
 """No step is longer than this strain, which is about the bars' limit."""
 _FLAT = 0.5
 """A step may end where the energy's slope is within this share of what it was."""
-_LOOKS = 60  # Three are usual.
+_LOOKS = 400  # Three are usual.
 _LEAST_LOOK = 2e-4
 _FINE = 1e-7
 """The least fall in load between looks, and the unbalanced force that a look accepts.
@@ -81,6 +81,13 @@ A peak on the way up may hardly depend on the bars, so a rough one would ask for
 _NEAR = 0.95
 _CLOSE = 0.006
 """Near the limits a strain may also peak between two such moments, so the looks come closer."""
+_SUSPECT = 0.7
+_STRIDE = 0.05
+"""Beyond the first share of the limits, the strains may change by the second share between looks.
+
+Once the bars have yielded, a trace of load can move the strains far, over a peak and down again.
+Further from the limits they may change by more: by as much again as is left to spare.
+"""
 _MARGIN_RATE = 2.0
 """The margin sets in at this rate below the full load, at which the limits may be reached."""
 _ELASTIC = 0.9995
@@ -216,6 +223,15 @@ def _passed_yield(plate: Record, section: Record) -> bool:
 
 
 @inlined
+def _leapt(section: Record, used: float) -> bool:
+    """Whether the strains are so far from those `later` that a peak could lie between."""
+    distance = 0.0
+    for i in range(6):
+        distance = max(distance, abs(section.strain[i] - section.later[i]))
+    return used > _SUSPECT and distance > (_STRIDE + 1 - used) * largest(section.strain)
+
+
+@inlined
 def _load_up(plate: Record, section: Record, trial: Record, load: Array) -> None:
     """Find the trial's strains, and then look back along the way up to them.
 
@@ -235,7 +251,8 @@ def _load_up(plate: Record, section: Record, trial: Record, load: Array) -> None
         if trial.outcome != CARRIED:
             trial.factor = factor
             return
-        if look and later - factor > 2 * _LEAST_LOOK * factor and _passed_yield(plate, section):
+        apart = later - factor > 2 * _LEAST_LOOK * factor
+        if apart and (_passed_yield(plate, section) or _leapt(section, used)):
             factor = (factor + later) / 2
             continue
         if used < _FAR or factor <= lowest:
@@ -250,6 +267,7 @@ def _load_up(plate: Record, section: Record, trial: Record, load: Array) -> None
         factor = max(factor * (1 - max(drop, _LEAST_LOOK)), lowest)
         for i in range(6):  # `step` holds the strains' rates, which give a good start.
             section.strain[i] -= (later - factor) * section.step[i]
+    trial.outcome = LOST
 
 
 @inlined
