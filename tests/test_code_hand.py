@@ -43,6 +43,14 @@ def test_the_compression_zone_stays_shallow(fck, h, axis, mu, pull):
     assert 0.9999 * m <= moment <= 1.03 * m
 
 
+@pytest.mark.parametrize(("m", "expected"), [(260, [4695, 2241]), (380, [6995, 5455])])
+def test_compression_steel_that_does_not_yield_counts_at_its_own_stress(m, expected):
+    # x = 72 mm, so the concrete carries 176.3 kNm/m, and the top bars have 311 MPa.
+    section = {"thickness": 200, "axis_x": 40, "axis_y": 40, "concrete": "C35/45"}
+    row = design(cases(U={"mx": m}), **section, detailing="none", maximum_percent=8)
+    assert [row["asx_bot"], row["asx_top"]] == approx(expected, rel=1e-3)
+
+
 def test_a_reversed_moment_gets_the_steel_of_two_beams():
     row = design(cases(sag={"mx": 40}, hog={"mx": -150}))
     assert beam(row["asx_bot"], 0, h=250, axis=35, fck=30)[0] == approx(40.2, abs=0.21)
@@ -184,6 +192,15 @@ def test_above_c50_the_parabola_carries_the_whole_load():
     section = shell.Section(h=250, axis_x=35, axis_y=47, fcd=70 / 1.5, fyd=FYD)
     bars = {layer: row[layer] / 1000 for layer in LAYERS}
     assert 1 <= shell.strains.load_factor(Forces(mx=400e3), section, **bars).factor < 1.01
+
+
+def test_bars_that_would_overlap_draw_a_warning():
+    def warned(diameter):
+        table = cases(U={"mx": 80, "my": 40}, S={"mx": 50})
+        run = project.design(table, **SECTION, sls="S", diameter=diameter)
+        return "overlap" in " ".join(run.warnings)
+
+    assert warned(16) and not warned(12)
 
 
 def test_a_wall_with_some_bending_is_not_detailed_as_a_slab_in_silence():

@@ -76,7 +76,7 @@ def test_a_check_that_lacks_its_input_is_not_passed():
     rows = checks(run)
     assert rows["Transverse shear"][-1] == "not checked: no shears were read"
     assert rows["Crack width"][-1] == "not checked: no service cases"
-    assert rows["Least steel"][-1] == "not checked: detailing is none"
+    assert rows["Least bars and links"][-1] == "not checked: detailing is none"
     no_limit = project.design(table(a={"mx": 50}), **CODE, sls="QP", diameter=12)
     assert checks(no_limit)["Crack width"][-1] == "not checked: no limit on the width"
 
@@ -149,8 +149,13 @@ def test_the_steps_may_still_be_had_in_newtons(design):
 
 def test_a_pass_under_thrust_does_not_claim_a_shallow_zone():
     run = project.design(table(B={"nx": -900, "mx": 290}), **CODE, detailing="slab")
-    result = checks(run)["Depth of the compression zone, in bending without thrust"][-1]
-    assert "x/d can exceed it" in result
+    title = "Depth of the compression zone, in bending without thrust"
+    assert checks(run)[title][-1].startswith("not checked: x/d exceeds the limit")
+    both = table(A={"nx": -100, "mx": 90}, B={"nx": -900, "mx": 290})
+    both = project.design(both, **CODE, detailing="slab")
+    _, worst, _, result = checks(both)[title]
+    assert worst == "A" and result.endswith("under a thrust at 1 point")
+    assert "4 checks pass at 2 of 2 points" in text_of(report(both).html)
     # About the bars the moment is 290 + 900 × 0.09, against the 273 that 0.45 d allows.
     assert "deeper than the limit for bending" in text_of(steps(run).html)
 

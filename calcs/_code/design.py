@@ -108,14 +108,22 @@ def _maximum(job: Job) -> Array:
     return job.points.given[:, 2] * job.section.h / job.points.area[:, 0]
 
 
+def _tied(job: Job, beams: ductility.Beams) -> tuple[Array, Array]:
+    """The least and the greatest share of the bars that each case counts in compression.
+
+    Past the limit on x/d, the stress field counts them at just the stress that their strain gives.
+    """
+    share = (beams.stress / job.section.fyd[:, None])[:, None]
+    past = np.minimum(beams.overload / _FULLY_TIED, 1)
+    return (past * share).max(axis=2), 1 - (past * (1 - share)).max(axis=2)
+
+
 def _for_strength(job: Job) -> _Steel:
     beams = ductility.beams(job)
     floor = beams.compression_steel
     hopeless = floor.max(axis=1) > job.points.given[:, 2] * job.section.h
     floor[hopeless] = 0.0
-    # The stress field counts those bars only at the stress that their strain gives.
-    share = beams.stress / job.section.fyd[:, None]
-    tied = (np.minimum(beams.overload / _FULLY_TIED, 1) * share[:, None]).max(axis=2)
+    tied = _tied(job, beams)
     first, push = _steel.optimum(job.plates, _maximum(job), True, floor / job.points.area, tied)
 
     found = records(len(job), FOUND)
@@ -179,9 +187,9 @@ def _with_struts(steel: _Steel, control: Control | None) -> None:
     found.least = np.maximum(found.least, limits.least(job, loads))
     unit = job.points.area
     floor = steel.tidy(found.areas) / unit
-    second, push = _steel.optimum(
-        job.under(loads), _maximum(job), True, floor, steel.push[rows, cases]
-    )
+    _, most = _tied(job, ductility.beams(job))
+    tied = steel.push[rows, cases], most[rows, cases]
+    second, push = _steel.optimum(job.under(loads), _maximum(job), True, floor, tied)
     found.outcome = second.outcome
     changed = steel.grow(second.areas * unit, STRENGTH) | ~steel.going
     found.case[changed] = cases[rows[:, 0], second.case][changed]

@@ -67,13 +67,14 @@ def filling(fck: float) -> float:
     return float(min(parabola, ec2.block_depth(fck) * ec2.block_strength(fck)))
 
 
-def _demand(job: Job) -> Array:
+def _demand(job: Job, relaxed: bool) -> Array:
     parts = np.moveaxis(job.points.loads, -1, 0)
     nx, ny, _ = _faces.along_bars(job.plates, list(parts[:3]))
     mx, my, mxy = _faces.along_bars(job.plates, list(parts[3:]))
     levels = np.abs(job.points.levels * job.section.h[:, None])[:, None]
     moments = SIDE * np.stack([mx, my, mx, my], axis=-1) + np.abs(mxy)[..., None]
-    moments = np.maximum(moments - np.abs(np.stack([nx, ny, nx, ny], axis=-1)) * levels, 0)
+    normal = np.stack([nx, ny, nx, ny], axis=-1)
+    moments = np.maximum(moments - (np.abs(normal) if relaxed else normal) * levels, 0)
     # Skew layers press on the same concrete. The sum bounds its greater principal force.
     overlap = np.abs(np.cos(np.radians(np.diff(job.plates.angles)))).round(12)
     return moments + overlap[..., None] * moments[..., ACROSS] if overlap.any() else moments
@@ -85,7 +86,8 @@ def greatest_force(job: Job) -> Array:
     return filling(fck) * ec2.depth_limit(fck) * job.depths * job.section.fcd[:, None]
 
 
-def beams(job: Job) -> Beams:
+def beams(job: Job, relaxed: bool = True) -> Beams:
+    """If not `relaxed`, a thrust adds to the moment about the bars, as it truly does."""
     fck = job.rules.fck
     depth = ec2.depth_limit(fck) * job.depths
     force = greatest_force(job)
@@ -94,4 +96,6 @@ def beams(job: Job) -> Beams:
     stress = np.clip(elastic, 0, job.section.fyd[:, None])
     moment = force * (job.depths - ec2.block_depth(fck) * depth / 2)
     far_faces = _faces.strength(job.plates)[..., ::-1].repeat(2, axis=-1)
-    return Beams(_demand(job), far_faces * moment[:, None], force, stress, job.depths - cover)
+    return Beams(
+        _demand(job, relaxed), far_faces * moment[:, None], force, stress, job.depths - cover
+    )

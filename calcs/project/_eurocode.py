@@ -197,6 +197,21 @@ def _facts(model: Model, cases: Cases) -> Iterator[tuple[str, str]]:
         yield "Cracks", f"{limit}; bars of {sizes} mm; creep coefficient {options.creep:g}"
 
 
+def _overlaps(model: Model) -> Iterator[str]:
+    """Equal distances to the x and the y bars are taken for a mean, and pass."""
+    rooms = np.abs(np.diff(np.reshape(model.options._axes, (2, 2)))).ravel()
+    needs = np.reshape(model.rules.diameters, (2, 2)).mean(axis=1)
+    tight = (rooms > 0) & (needs > rooms)
+    if model.bars is not None:
+        tight &= (model.bars > 0).any(axis=0).reshape(2, 2).all(axis=1)
+    if tight.any():
+        face = tight.argmax()
+        yield (
+            f"The {('bottom', 'top')[face]} x and y bars would overlap: they need {needs[face]:g} "
+            f"mm between their centres, and have {rooms[face]:g} mm. Give their true levels."
+        )
+
+
 def _warnings(model: Model, cases: Cases, output: pl.DataFrame) -> Iterator[str]:
     options = model.options
     rules = model.rules
@@ -211,6 +226,8 @@ def _warnings(model: Model, cases: Cases, output: pl.DataFrame) -> Iterator[str]
             f"The cracks are found for bars of {max(rules.diameters):g} mm, which is a guess. "
             "Thicker bars give wider cracks: give --diameter."
         )
+    if model.knows_diameters:
+        yield from _overlaps(model)
     if options.average:
         yield (
             "The cracks and stresses are those of each point's own steel. Where averaging took "

@@ -240,7 +240,7 @@ def optimum(
     maximum: Array,
     guarded: bool,
     floor: Array | None = None,
-    tied: Array | float = 0.0,
+    tied: tuple[Array | float, Array | float] = (0.0, 1.0),
 ) -> tuple[Records, Array]:
     """The first two steps: a `FOUND` for each point, and the share of bars that may push.
 
@@ -249,11 +249,11 @@ def optimum(
         maximum: The greatest area at each point.
         guarded: Whether bars at a compressed face must not pull.
         floor: Areas that are there in any case, and that the stress fields may count on.
-        tied: The least share of the bars that each case counts in compression.
+        tied: The least and the greatest share of the bars that each case counts in compression.
     """
     strengths = _faces.strength(plates)
     depth = _faces.push(plates, strengths)
-    push = np.maximum(depth, tied)
+    push = np.clip(depth, *tied)
     least = np.empty((len(plates), 0, CONSTANT + 1)) if floor is None else _plastic.at_least(floor)
     plastic = _plastic.least_steel(plates, strengths, push, guarded, least)
     found = records(len(plates), FOUND)

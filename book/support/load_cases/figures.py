@@ -145,8 +145,8 @@ def explore(triads: Array, minimum: float, angle: float) -> tuple[Plot, str]:
     for i, curve in enumerate(_curves(found)):
         plot.line(*curve, colour=_SHADES[i], width=1.4, label=f"case {i + 1}")
     plot.dots(*found.stationary.T, colour=style.GUIDE, label="stationary points")
+    plot.dots(*np.transpose([found.a, found.b, found.c, found.d]), colour=style.LOAD, marker="s")
     for name, point in _named(found, near=1.2).items():
-        plot.dots(*point, colour=style.LOAD, marker="s")
         if name == "A":  # below its point, since D is often just above
             plot.text(*point - (0.5, 2.4), name, align="right")
         else:

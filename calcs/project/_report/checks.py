@@ -5,21 +5,24 @@ from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
+from calcs._code import ductility
 from calcs._code.check import CHECKS
 from calcs.display._sheet import Figures, Sheet
 from calcs.display._text import number
-from calcs.display._worked.state import is_plain
 from calcs.io._errors import counted
-from calcs.project import _output, _solve
+from calcs.project import _eurocode, _output, _solve
 from calcs.project._eurocode import UTILISATIONS
+from calcs.project._loads import BATCH_ROWS
+from calcs.project._options import MM_PER_M
 from calcs.project._run import Run
 
 _TITLES = {
     "strength": "Strength under bending and membrane forces",
     "ductility": "Depth of the compression zone, in bending without thrust",
     "shear": "Transverse shear",
-    "minimum": "Least steel",
+    "minimum": "Least bars and links",
     "maximum": "Greatest steel",
     "cracks": "Crack width",
     "stress": "Stress in the bars, quasi-permanent load",
@@ -51,6 +54,10 @@ _FAILURES = {
 }
 """The check that a point with no design fails. Any other cause is a want of strength."""
 _ROUNDED = "The checks. Each utilisation is rounded up."
+_PUSHING = (
+    "That for strength counts bars in compression. Without ties it can be higher, but a pass holds "
+    "unless a warning asks for ties."
+)
 _FIRST_BATCH = 50
 _FULL = 0.9995
 """A design's utilisation is at most 1, so no other point can show a larger one than this does."""
@@ -65,6 +72,7 @@ class Verdict(NamedTuple):
         utilisation: There. It is NaN at a point that has no steel.
         failed: How many points fail it.
         unchecked: How many have no steel, for some other cause.
+        exempt: How many pass only because a thrust lifts the limit on x/d.
     """
 
     name: str
@@ -72,6 +80,7 @@ class Verdict(NamedTuple):
     utilisation: float = np.nan
     failed: int = 0
     unchecked: int = 0
+    exempt: int = 0
 
 
 def _strength_of_design(run: Run) -> pl.DataFrame:
@@ -104,6 +113,17 @@ def _utilisations(run: Run) -> pl.DataFrame:
     return _output.utilisation(model, _solve.every_point(model, run._cases, progress=False))
 
 
+def _deep(run: Run) -> NDArray[np.bool_]:
+    """The points whose compression zone is past the limit, once a thrust's moment is counted."""
+    loads = run._cases.strength
+    deep = np.zeros(run.table.height, dtype=bool)
+    areas = np.nan_to_num(run._own_steel) / MM_PER_M
+    for points in loads.batches(BATCH_ROWS) if loads.forces[:, :3].any() else ():
+        beams = ductility.beams(_eurocode.job(run._model, run._cases, points), relaxed=False)
+        deep[points] = (beams.utilisation(areas[points]) > 1).any(axis=(1, 2))
+    return deep
+
+
 def verdicts(run: Run) -> list[Verdict]:
     """Of points that are equally used, the one with the most steel counts as the worst."""
     table = _utilisations(run)
@@ -119,17 +139,28 @@ def verdicts(run: Run) -> list[Verdict]:
         used = table[column].to_numpy() if column in table.columns else np.zeros(len(bare))
         used = np.where(bare, np.nan, used)
         rank = np.where(blamed, np.inf, np.nan_to_num(used, nan=-1, posinf=np.inf))
+        unchecked = int(np.sum(rank < 0))
+        if name == "ductility":
+            rank[(used <= 1) & _deep(run)] = -1
+        exempt = int(np.sum(rank < 0)) - unchecked
         worst = int(np.where(rank == rank.max(), np.nan_to_num(weight), -1).argmax())
         failed = int(np.count_nonzero(rank > 1))
         if (rank < 0).all():
-            found.append(Verdict(name))
+            found.append(Verdict(name, exempt=exempt))
         else:
-            found.append(Verdict(name, worst, used[worst], failed, int(np.sum(rank < 0))))
+            found.append(Verdict(name, worst, used[worst], failed, unchecked, exempt))
     return found
 
 
-def _why_not(run: Run, name: str) -> str:
+def _exemption(verdict: Verdict) -> str:
+    return f"x/d exceeds the limit under a thrust at {counted(verdict.exempt, 'point')}"
+
+
+def _why_not(run: Run, verdict: Verdict) -> str:
+    name = verdict.name
     options = run.options
+    if verdict.exempt:
+        return f"not checked: {_exemption(verdict)}"
     if not options.concrete:
         return "not checked"
     if name == "shear" and run._cases.strength.shears is None:
@@ -143,23 +174,14 @@ def _why_not(run: Run, name: str) -> str:
     return "not checked"
 
 
-def _has_thrust(run: Run) -> bool:
-    """Whether any force that the table holds in its plane could compress a layer of bars."""
-    loads = run._cases.strength
-    normal, shear = np.split(loads.forces[:, :3], [2], axis=1)
-    reversed_cases = loads.factors is not None and (loads.factors < 0).any() and normal.any()
-    turned = not is_plain(np.array(run._model.section(0).bar_angles)) and shear.any()
-    return bool((normal < 0).any() or reversed_cases or turned)
-
-
 def _outcome(run: Run, verdict: Verdict) -> str:
     if verdict.failed:
         return f"FAIL at {counted(verdict.failed, 'point')}"
     words = "pass, before averaging" if run.options.average else "pass"
     if verdict.name == "shear" and (linked := (run.table["asw"] > 0).sum()):
         words += f", with links at {counted(int(linked), 'point')}"
-    if verdict.name == "ductility" and _has_thrust(run):
-        words += "; under a thrust the limit is relaxed, and x/d can exceed it"
+    if verdict.exempt:
+        words += f" where it applies; {_exemption(verdict)}"
     if verdict.unchecked:
         return f"{words}; {counted(verdict.unchecked, 'point')} not checked"
     return words
@@ -178,7 +200,7 @@ def write(s: Sheet, run: Run, found: list[Verdict]) -> None:
     for verdict in found:
         start = [_TITLES[verdict.name], _clause(run, verdict.name)]
         if verdict.worst is None:
-            rows.append([*start, "–", blank, _why_not(run, verdict.name)])
+            rows.append([*start, "–", blank, _why_not(run, verdict)])
         else:
             used = Figures(number(verdict.utilisation, ".3f"))
             rows.append([*start, run.table["point"][verdict.worst], used, _outcome(run, verdict)])
@@ -199,8 +221,12 @@ def write(s: Sheet, run: Run, found: list[Verdict]) -> None:
     elif failing:
         s.add("alarm", f"This design fails {counted(failing, 'check')}. Do not use it. {rest}")
     else:
-        passes = "1 check passes" if made == 1 else f"{made} checks pass"
+        whole = sum(verdict.worst is not None and not verdict.exempt for verdict in found)
+        if whole < made:
+            rest = f"The limit on x/d passes only where it applies. {rest}"
+        passes = "1 check passes" if whole == 1 else f"{whole} checks pass"
         when = ", before averaging" if run.options.average else ""
         s.add("verdict", f"{passes} at {run.table.height:,} of {total}{when}.", rest)
+    caption = f"{_ROUNDED} {_PUSHING}" if run._is_check and not run.options.exact else _ROUNDED
     clause = "EN 1992-1-1 clause" if run.options.concrete else "Clause"
-    s.table(["Check", clause, "Worst point", "Utilisation", "Result"], rows, _ROUNDED)
+    s.table(["Check", clause, "Worst point", "Utilisation", "Result"], rows, caption)

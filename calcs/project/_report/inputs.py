@@ -39,9 +39,10 @@ _CODE = (
 )
 _SHEAR = (
     "In shear the plate is a beam along the principal shear, and along each layer of bars that has "
-    "a tenth of it. Its tension steel is anchored beyond "
-    "the point, and links are vertical. Without links the moment line must be shifted by d when "
-    "the bars are curtailed. A shear beside a column or a point load is no check of punching."
+    "a tenth of it; the steps show such a direction only where it governs. Its tension steel is "
+    "anchored beyond the point, and links are vertical. Without links the moment line must be "
+    "shifted by d when the bars are curtailed. A shear beside a column or a point load is no check "
+    "of punching."
 )
 _CRACKS = (
     "In service the section is cracked, however light the load. The concrete is linear with creep, "

@@ -157,7 +157,8 @@ def _tried(s: Sheet, cracks: Cracks) -> None:
             [face, *(Term(w, "width") for w in row)]
             for face, row in zip(_FACES, widths, strict=True)
         ],
-        "The width in mm of each crack that is tried",
+        "The width in mm of each crack that is tried. Each has the compression zone of its own "
+        "direction, and only the widest is worked",
     )
 
 
