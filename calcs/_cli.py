@@ -1,6 +1,8 @@
 """The `calcs` command. It imports the package's heavy parts only once the flags are read."""
 
 import argparse
+import atexit
+import gc
 import os
 import re
 import shlex
@@ -28,6 +30,8 @@ UNSAFE = 1
 BAD_INPUT = 2
 FAULT = 3
 INTERRUPTED = 130  # as a shell reports Ctrl-C
+
+_YOUNG_OBJECTS = 100_000  # Python looks for cycles after so many new objects; its default is 700.
 
 _GROUPS = {
     "design": (SectionOptions, CodeOptions, RuleOptions, CaseOptions, ReadingOptions),
@@ -256,9 +260,17 @@ def _run(command: str, flags: dict[str, Any], typed: Sequence[str]) -> int:
     return OK if result else UNSAFE
 
 
+def _collect_less() -> None:
+    """The libraries make many lasting objects, and a search for cycles takes half a second."""
+    gc.set_threshold(_YOUNG_OBJECTS)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     typed = sys.argv[1:] if arguments is None else list(arguments)
+    if arguments is None:
+        _collect_less()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
