@@ -21,6 +21,17 @@ def test_a_wall_takes_the_shear_of_nu_and_no_more(fck):
     assert min(areas(row)) >= 0.999e3 * limit / 2 / FYD
 
 
+@pytest.mark.parametrize("net", [1000, 4900, 5100])
+def test_a_bent_slab_counts_its_faces_apart_however_light_its_bars(net):
+    bent = project.check(cases(U={"mx": 50}), **SECTION, net=net).table
+    pulled = project.check(cases(U={"nx": 500}), **SECTION, net=net, detailing="slab").table
+    # No case stretches the y bars, so theirs are added in both.
+    assert bent["utilisation_maximum"][0] == approx(2 * net / 10_000, abs=1e-3)
+    assert pulled["utilisation_maximum"][0] == approx(2 * net / 10_000, abs=1e-3)
+    both_ways = project.check(cases(U={"mx": 50, "my": 20}), **SECTION, net=net).table
+    assert both_ways["utilisation_maximum"][0] == approx(net / 10_000, abs=1e-3)
+
+
 @pytest.mark.parametrize("steel", ["B400A", "B500B", "B600C"])
 def test_grades_and_factors(steel):
     row = design(cases(U={"mx": 120}), steel=steel, alpha_cc=0.85, gamma_c=1.2, gamma_s=1.05)

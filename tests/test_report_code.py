@@ -154,10 +154,46 @@ def test_a_pass_under_thrust_does_not_claim_a_shallow_zone():
     both = table(A={"nx": -100, "mx": 90}, B={"nx": -900, "mx": 290})
     both = project.design(both, **CODE, detailing="slab")
     _, worst, _, result = checks(both)[title]
-    assert worst == "A" and result.endswith("under a thrust at 1 point")
+    assert worst == "A" and "under a thrust at 1 point, most at B; over-reinforced" in result
     assert "4 checks pass at 2 of 2 points" in text_of(report(both).html)
     # About the bars the moment is 290 + 900 × 0.09, against the 273 that 0.45 d allows.
     assert "deeper than the limit for bending" in text_of(steps(run).html)
+
+
+def test_the_case_whose_thrust_deepens_the_zone_is_worked():
+    forces = {
+        "point": ["<b>", "<b>", "span", "span"],
+        "case": ["thrust", "reversed"] * 2,
+        "nx": [-2200, 0, 0, 0],
+        "mx": [260, -90, 430, 100],
+        "my": [0, 0, 100, 0],
+        **dict.fromkeys(("ny", "nxy", "mxy"), (0,) * 4),
+    }
+    section = CODE | {"thickness": 300, "axis_x": 40, "axis_y": 60}
+    run = project.design(forces, **section, detailing="slab")
+    assert "at 1 point, most at &lt;b&gt;" in report(run).html
+    text = audit(run, "<b>")
+    assert "Depth of the compression zone, under case reversed" in text
+    worked = text.partition("The zone with the thrust counted, under case thrust")[2]
+    # The concrete has the moment about the bars, less that of the top bars at their yield stress.
+    moment = 260e3 + 2200 * 110 - run.steel[0, 2] / 1000 * 500 / 1.15 * 220
+    x = (260 - np.sqrt(260**2 - 2 * moment / 20)) / 0.8
+    assert x / 260 > 0.45 and f"{x / 260:.4f}" in worked
+
+
+@pytest.mark.parametrize("angles", [{}, {"angle_x": 20, "angle_y": 95}])
+def test_a_thrust_that_outweighs_the_moment_is_counted_once(angles):
+    forces = table(A={"nx": -2000, "ny": -500, "mx": 60, "mxy": 10})
+    run = project.check(forces, **CODE, **angles, net=1000, detailing="wall")
+    html = steps(run).html
+    assert "The zone with the thrust counted" in audit(run, "A") and "✗" not in html
+
+
+def test_a_check_shows_the_secondary_rule_and_warns_that_links_pull():
+    run = project.check(table(A={"mx": 100, "vx": 333}), **CODE, net=2500)
+    text = text_of(steps(run).html)
+    assert run.table["utilisation_minimum"][0] == 0.2 and "as secondary bars" in text
+    assert "Links alone may not mend this" in text
 
 
 def test_a_failing_point_lists_every_cause_and_its_shears():

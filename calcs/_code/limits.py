@@ -37,13 +37,12 @@ def counted(job: Job, areas: Array) -> Array:
     so its faces count apart where the cases stretch one at a time.
     """
     both = areas + areas[:, OPPOSITE]
-    heavy = (both > ec2.greatest_steel(h=job.section.h[:, None])).any(axis=1)
-    if job.rules.detailing == "slab" and heavy.any():
-        stretched = _faces.stretched(job.plates[heavy])
-        other = stretched[..., OPPOSITE]
-        apart = (stretched | other).any(axis=1) & ~(stretched & other).any(axis=1)
-        both[heavy] = np.where(apart, areas[heavy], both[heavy])
-    return both
+    if job.rules.detailing != "slab":
+        return both
+    stretched = _faces.stretched(job.plates)
+    other = stretched[..., OPPOSITE]
+    apart = (stretched | other).any(axis=1) & ~(stretched & other).any(axis=1)
+    return np.where(apart, areas, both)
 
 
 def fullness(job: Job, areas: Array) -> Array:

@@ -233,11 +233,12 @@ def _warnings(model: Model, cases: Cases, output: pl.DataFrame) -> Iterator[str]
             "The cracks and stresses are those of each point's own steel. Where averaging took "
             "steel from a peak they are greater, and no limit on them is proved."
         )
-    high = output.filter(pl.col("sigma_c") > LINEAR_CREEP * rules.fck, status="ok")["point"]
-    if len(high):
+    high = output.filter(pl.col("sigma_c") > LINEAR_CREEP * rules.fck, status="ok")
+    if high.height:
         yield (
             f"Points where the concrete's stress in service is above {LINEAR_CREEP:g} fck: "
-            f"{len(high):,}, such as {listing(high[:3])}. Creep is not linear there: raise --creep."
+            f"{high.height:,}, such as {listing(high['point'][:3])}, with up to "
+            f"{high['sigma_c'].to_numpy().max():.1f} MPa. Creep is not linear there: raise --creep."
         )
 
 

@@ -136,7 +136,7 @@ def needs(s: Sheet, p: Point, areas: Array, rows: list[int], remark: str) -> Non
         ["Case", *(s.heading(f"a_s{layer}", "area") for layer in LAYERS)],
         [[p.cases[i], *(Term(a, "area") for a in own)] for i, own in zip(rows, areas, strict=True)],
         f"What each case needs alone, for strength{remark}. One set of bars for them all can be "
-        "lighter in some layer, since spare bars relieve those that cross them",
+        "lighter in some layer, since spare bars in one layer can relieve another",
     )
 
 

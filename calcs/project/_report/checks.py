@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from calcs._code import ductility
 from calcs._code.check import CHECKS
@@ -17,8 +16,9 @@ from calcs.project._eurocode import UTILISATIONS
 from calcs.project._loads import BATCH_ROWS
 from calcs.project._options import MM_PER_M
 from calcs.project._run import Run
+from calcs.typing import Array
 
-_TITLES = {
+TITLES = {
     "strength": "Strength under bending and membrane forces",
     "ductility": "Depth of the compression zone, in bending without thrust",
     "shear": "Transverse shear",
@@ -73,6 +73,7 @@ class Verdict(NamedTuple):
         failed: How many points fail it.
         unchecked: How many have no steel, for some other cause.
         exempt: How many pass only because a thrust lifts the limit on x/d.
+        deepest: The index of the one of those whose zone is deepest.
     """
 
     name: str
@@ -81,6 +82,7 @@ class Verdict(NamedTuple):
     failed: int = 0
     unchecked: int = 0
     exempt: int = 0
+    deepest: int | None = None
 
 
 def _strength_of_design(run: Run) -> pl.DataFrame:
@@ -113,15 +115,15 @@ def _utilisations(run: Run) -> pl.DataFrame:
     return _output.utilisation(model, _solve.every_point(model, run._cases, progress=False))
 
 
-def _deep(run: Run) -> NDArray[np.bool_]:
-    """The points whose compression zone is past the limit, once a thrust's moment is counted."""
+def _with_thrust(run: Run) -> Array:
+    """Each point's utilisation of the limit on x/d, were a thrust's moment counted."""
     loads = run._cases.strength
-    deep = np.zeros(run.table.height, dtype=bool)
+    used = np.zeros(run.table.height)
     areas = np.nan_to_num(run._own_steel) / MM_PER_M
     for points in loads.batches(BATCH_ROWS) if loads.forces[:, :3].any() else ():
         beams = ductility.beams(_eurocode.job(run._model, run._cases, points), relaxed=False)
-        deep[points] = (beams.utilisation(areas[points]) > 1).any(axis=(1, 2))
-    return deep
+        used[points] = beams.utilisation(areas[points]).max(axis=(1, 2))
+    return used
 
 
 def verdicts(run: Run) -> list[Verdict]:
@@ -140,27 +142,30 @@ def verdicts(run: Run) -> list[Verdict]:
         used = np.where(bare, np.nan, used)
         rank = np.where(blamed, np.inf, np.nan_to_num(used, nan=-1, posinf=np.inf))
         unchecked = int(np.sum(rank < 0))
-        if name == "ductility":
-            rank[(used <= 1) & _deep(run)] = -1
-        exempt = int(np.sum(rank < 0)) - unchecked
+        deep = np.where(used <= 1, _with_thrust(run) if name == "ductility" else 0, 0)
+        rank[deep > 1] = -1
+        exempt = int(np.sum(deep > 1))
+        deepest = int(deep.argmax()) if exempt else None
         worst = int(np.where(rank == rank.max(), np.nan_to_num(weight), -1).argmax())
         failed = int(np.count_nonzero(rank > 1))
         if (rank < 0).all():
-            found.append(Verdict(name, exempt=exempt))
+            found.append(Verdict(name, exempt=exempt, deepest=deepest))
         else:
-            found.append(Verdict(name, worst, used[worst], failed, unchecked, exempt))
+            found.append(Verdict(name, worst, used[worst], failed, unchecked, exempt, deepest))
     return found
 
 
-def _exemption(verdict: Verdict) -> str:
-    return f"x/d exceeds the limit under a thrust at {counted(verdict.exempt, 'point')}"
+def _exemption(run: Run, verdict: Verdict) -> str:
+    assert verdict.deepest is not None
+    where = f"{counted(verdict.exempt, 'point')}, most at {run.table['point'][verdict.deepest]}"
+    return f"x/d exceeds the limit under a thrust at {where}"
 
 
 def _why_not(run: Run, verdict: Verdict) -> str:
     name = verdict.name
     options = run.options
     if verdict.exempt:
-        return f"not checked: {_exemption(verdict)}"
+        return f"not checked: {_exemption(run, verdict)}"
     if not options.concrete:
         return "not checked"
     if name == "shear" and run._cases.strength.shears is None:
@@ -181,7 +186,9 @@ def _outcome(run: Run, verdict: Verdict) -> str:
     if verdict.name == "shear" and (linked := (run.table["asw"] > 0).sum()):
         words += f", with links at {counted(int(linked), 'point')}"
     if verdict.exempt:
-        words += f" where it applies; {_exemption(verdict)}"
+        words += f" where it applies; {_exemption(run, verdict)}"
+    if verdict.name == "ductility" and (brittle := run.table["over_reinforced"].sum()):
+        words += f"; over-reinforced at collapse: {counted(int(brittle), 'point')}"
     if verdict.unchecked:
         return f"{words}; {counted(verdict.unchecked, 'point')} not checked"
     return words
@@ -198,7 +205,7 @@ def write(s: Sheet, run: Run, found: list[Verdict]) -> None:
     rows = []
     blank = Figures("–")
     for verdict in found:
-        start = [_TITLES[verdict.name], _clause(run, verdict.name)]
+        start = [TITLES[verdict.name], _clause(run, verdict.name)]
         if verdict.worst is None:
             rows.append([*start, "–", blank, _why_not(run, verdict)])
         else:

@@ -77,6 +77,8 @@ def governing(run: Run, verdicts: Sequence[Verdict]) -> list[Governing]:
     for each in verdicts if run.options.concrete else ():
         if each.worst is not None and each.utilisation > 0:
             worst.setdefault(each.worst, []).append(each.name)
+        if each.deepest is not None:
+            worst.setdefault(each.deepest, []).append(each.name)
     if run._is_check and worst:
         first = max(worst, key=lambda index: run.table["utilisation"][index])
         found = {first: []}

@@ -16,10 +16,16 @@ from calcs.display._worked._method import EC2
 from calcs.display._worked.point import Point as Worked
 from calcs.display._worked.state import LAYERS
 from calcs.project._eurocode import GOVERNS, UTILISATIONS, Solved
+from calcs.project._report.checks import TITLES
 from calcs.project._report.code import cracks, limits, materials, shear
 from calcs.project._run import Point, Run
 from calcs.shell._points import Points
 from calcs.typing import Array
+
+_GOVERNS = (
+    "What governs each layer: {}. “Strength” includes the limit on x/d, and “minimum” the share "
+    "for secondary bars."
+)
 
 
 def _alone(point: Point, solved: Solved, loads: Array) -> Array:
@@ -37,7 +43,7 @@ def _steel(s: Sheet, run: Run, point: Point, p: Worked, solved: Solved) -> None:
     if not run._is_check:
         causes = zip(LAYERS.values(), map(point.row.get, GOVERNS), strict=True)
         listed = "; ".join(f"{layer}, {cause}" for layer, cause in causes if cause != "none")
-        s.say(f"What governs each layer: {listed}." if listed else "No layer needs steel.")
+        s.say(_GOVERNS.format(listed) if listed else "No layer needs steel.")
     for layer in LAYERS:
         s.derive(
             "Effective depths" if layer == "xb" else "", f"d_{layer} = h - c_{layer}", "length"
@@ -66,7 +72,7 @@ def _strength_of_design(
 
 def _utilisations(s: Sheet, point: Point) -> None:
     made = [
-        [name.capitalize(), Figures(number(point.row[column], ".3f"))]
+        [TITLES[name], Figures(number(point.row[column], ".3f"))]
         for name, column in zip(CHECKS, UTILISATIONS, strict=True)
         if column in point.row
     ]

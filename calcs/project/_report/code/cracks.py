@@ -158,7 +158,8 @@ def _tried(s: Sheet, cracks: Cracks) -> None:
             for face, row in zip(_FACES, widths, strict=True)
         ],
         "The width in mm of each crack that is tried. Each has the compression zone of its own "
-        "direction, and only the widest is worked",
+        "direction. The last has a rule of its own, even where it is the same crack. Only the "
+        "widest counts, and is worked",
     )
 
 

@@ -24,16 +24,17 @@ _DEEPER = (
     "Under this thrust the compression zone is deeper than the limit for bending. Do not count on "
     "this point to redistribute moments."
 )
+_ROUND_OFF = 1e-9
 _SINE = "sin(alpha_y - alpha_x)"
 
 
-def _used(solved: Solved) -> np.ndarray:
-    return ductility.beams(solved.job).utilisation(np.nan_to_num(solved.areas))[0]
+def _used(solved: Solved, relaxed: bool) -> np.ndarray:
+    return ductility.beams(solved.job, relaxed).utilisation(np.nan_to_num(solved.areas))[0]
 
 
 def deepest(solved: Solved) -> list[int]:
-    """The case that comes nearest to the limit on x/d."""
-    return [int(_used(solved).max(axis=1).argmax())]
+    """The case that comes nearest to the limit on x/d, and the same with a thrust counted."""
+    return [int(_used(solved, relaxed).max(axis=1).argmax()) for relaxed in (True, False)]
 
 
 def _along_turned_bars(s: Sheet) -> None:
@@ -52,48 +53,47 @@ def _along_turned_bars(s: Sheet) -> None:
     s.derive("", f"mprime_xy = ({top}) / {_SINE}**2", "moment")
 
 
-def _moment(layer: str, prime: str) -> str:
+def _moment(layer: str, prime: str, relaxed: bool) -> str:
     direction = layer[0]
     sign = "" if layer[1] == "b" else "-"
-    axial = f"abs(n{prime}_{direction} * z_{layer})"
+    normal = f"n{prime}_{direction}"
+    axial = f"abs({normal} * z_{layer})" if relaxed else f"{normal} * abs(z_{layer})"
     return f"max({sign}m{prime}_{direction} + abs(m{prime}_xy) - {axial}, 0)"
 
 
-def _demand(s: Sheet, p: Point, index: int, value: float) -> None:
+def _demand(s: Sheet, p: Point, index: int, value: float, relaxed: bool) -> None:
     layer = _NAMES[index]
     angles = np.array(p.section.bar_angles)
     prime = "" if is_plain(angles) else "prime"
     if prime:
         _along_turned_bars(s)
-    formula = _moment(layer, prime)
+    formula = _moment(layer, prime, relaxed)
     if not np.isclose(np.cos(np.radians(angles[1] - angles[0])), 0):
-        s.derive(
-            "The bars that cross them", f"M_o = {_moment(_NAMES[ACROSS[index]], prime)}", "moment"
-        )
+        crossing = _moment(_NAMES[ACROSS[index]], prime, relaxed)
+        s.derive("The bars that cross them", f"M_o = {crossing}", "moment")
         formula += " + abs(cos(alpha_y - alpha_x)) * M_o"
     s.step(f"Moment on the {LAYERS[layer]} bars", f"M = {formula}", value, "moment")
 
 
-def depth(s: Sheet, p: Point, solved: Solved) -> None:
-    """The case and the layer that come nearest to the limit."""
-    used = _used(solved)
-    if not used.any():
-        return
+def _beam(s: Sheet, p: Point, solved: Solved, relaxed: bool) -> None:
+    """The case and the layer that come nearest to the limit, up to their utilisation."""
+    used = _used(solved, relaxed)
     case, index = map(int, np.unravel_index(used.argmax(), used.shape))
     layer = _NAMES[index]
     other = _NAMES[OPPOSITE[index]]
-    beams = ductility.beams(solved.job)
+    beams = ductility.beams(solved.job, relaxed)
     fck = solved.job.rules.fck
-    s.part(Markup("Depth of the compression zone{}").format(p.under(case)))
+    title = "Depth of the compression zone" if relaxed else "The zone with the thrust counted"
+    s.part(Markup("{}{}").format(title, p.under(case)))
     for name, kind, value in zip(LOADS, KINDS, p.loads[case], strict=True):
         s.let(kind, **{name: value})
     if solved.asw[0]:
         s.say(
             "The forces here are the table's, without any pull from links, which may crack a face."
         )
-    if (p.loads[case, :2] < 0).any():
+    if relaxed and (p.loads[case, :2] < 0).any():
         s.say(_THRUST)
-    _demand(s, p, index, beams.demand[0, case, index])
+    _demand(s, p, index, beams.demand[0, case, index], relaxed)
     formula = f"x_u = {ec2.depth_limit(fck):g} * d_{layer}"
     s.derive("Greatest depth", formula, "length", f"{EC2}, 5.6.3(2)")
     formula = "psi = min(eta * lam_b, 1 - epsilon_c2 / (epsilon_cu2 * (n + 1)))"
@@ -105,21 +105,36 @@ def depth(s: Sheet, p: Point, solved: Solved) -> None:
         s.say("This case also stretches the compressed face in some direction, which cracks it.")
     formula = f"M_lim = psi * {strength} * x_u * (d_{layer} - lam_b * x_u / 2)"
     s.step("Moment at that depth", formula, beams.limit[0, case, index], "moment")
-    capacity = "M_lim"
+    capacity, on_concrete = "M_lim", "M"
     if p.areas[OPPOSITE[index]]:
         formula = f"sigma_sc = min(E_s * epsilon_cu2 * max(1 - c_{other} / x_u, 0), f_yd)"
         s.derive(f"Stress in the {LAYERS[other]} bars", formula, "stress")
         formula = f"M_sc = a_s{other} * sigma_sc * (d_{layer} - c_{other})"
         s.derive("Moment that they could add", formula, "moment")
-        capacity = "(M_lim + M_sc)"
-    s.step("Utilisation", f"u_x = M / {capacity}", used[case, index], "")
-    s.check("Verdict", "u_x ≤ 1", "")
-    thrust = f"n_{layer[0]}" if is_plain(np.array(p.section.bar_angles)) else f"nprime_{layer[0]}"
-    if s.value(thrust) < 0:
-        formula = f"u_n = (M + 2 * abs({thrust} * z_{layer})) / {capacity}"
-        s.derive("With the thrust's moment added, which is not limited", formula, "")
-        if s.value("u_n") > 1:
-            s.warn(_DEEPER)
+        capacity, on_concrete = "(M_lim + M_sc)", "(M - M_sc)"
+    if relaxed:
+        s.step("Utilisation", f"u_x = M / {capacity}", used[case, index], "")
+        s.check("Verdict", "u_x ≤ 1", "")
+        return
+    s.step("Its ratio, which is not limited", f"u_n = M / {capacity}", used[case, index], "")
+    if used[case, index] > 1:
+        formula = f"mu = {on_concrete} / (psi * {strength} * d_{layer}**2)"
+        s.derive("The concrete's share of the moment", formula, "")
+        if 2 * s.value("lam_b * mu") < 1:
+            formula = "xi = (1 - sqrt(1 - 2 * lam_b * mu)) / lam_b"
+            s.derive("So x/d, by the stress block", formula, "")
+        else:
+            s.say("No stress block that ends short of these bars carries it.")
+        s.warn(_DEEPER)
+
+
+def depth(s: Sheet, p: Point, solved: Solved) -> None:
+    """The limit on x/d, and then any case whose thrust makes the zone deeper still."""
+    limited = _used(solved, relaxed=True).max()
+    if limited:
+        _beam(s, p, solved, relaxed=True)
+    if _used(solved, relaxed=False).max() > limited * (1 + _ROUND_OFF):
+        _beam(s, p, solved, relaxed=False)
 
 
 def _least(s: Sheet, solved: Solved) -> None:
@@ -137,8 +152,10 @@ def _least(s: Sheet, solved: Solved) -> None:
             s.check(words, f"{formula} ≤ a_s{layer}", "area", f"{EC2}, 9.6" if wall else "")
     source = f"{EC2}, {'9.6.3(1)' if wall else '9.3.1.1(2)'}"
     areas = solved.areas[0]
-    for index, share in enumerate(limits.transverse(job.rules)):
-        if share and areas[ACROSS[index]] > areas[index]:
+    shares = limits.transverse(job.rules)
+    for index, share in enumerate(shares):
+        main = areas[ACROSS[index]]
+        if share and main and (main >= areas[index] or not shares[ACROSS[index]]):
             layer = _NAMES[index]
             relation = f"{share:g} * a_s{_NAMES[ACROSS[index]]} ≤ a_s{layer}"
             s.check(f"{LAYERS[layer]}, as secondary bars", relation, "area", source)

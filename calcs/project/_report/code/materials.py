@@ -7,6 +7,7 @@ from calcs.ec2._materials import NORMAL, STEEL_MODULUS
 from calcs.project._run import Run
 
 _TABLE = f"{EC2}, Table 3.1"
+_FACTORS = "For lasting load, ribbed bars, cover and bond; (7.9) and (7.11) show them as numbers"
 
 
 def work(s: Sheet, run: Run) -> None:
@@ -34,7 +35,7 @@ def work(s: Sheet, run: Run) -> None:
         s.given("The stress block's depth and stress, as shares", "", f"{EC2}, 3.1.7(3)", **block)
         if run._cases.service is not None:
             factors = {"k_t": 0.4, "k_1": 0.8, "k_3": 3.4, "k_4": 0.425}
-            s.given("The numbers in (7.9) and (7.11)", "", f"{EC2}, 7.3.4", **factors)
+            s.given(_FACTORS, "", f"{EC2}, 7.3.4", **factors)
             s.given("Creep coefficient", "", phi_c=rules.creep)
             formula = "E_c = E_cm / (1 + phi_c)"
             s.step("Modulus under a lasting load", formula, rules.modulus, "modulus")

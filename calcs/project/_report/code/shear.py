@@ -21,6 +21,10 @@ _SPARE = (
     "The links were found before the steel for their pull was added. With that steel no case needs "
     "them, so the steps below leave their pull out."
 )
+_NOT_LINKS_ALONE = (
+    "Links alone may not mend this: their struts pull on the four layers. Check the strength again "
+    "with the links that you choose."
+)
 
 
 def worst(solved: Solved) -> list[int]:
@@ -125,7 +129,8 @@ def _with_links(s: Sheet, solved: Solved, shear: Shear, case: int) -> None:
     formula = (
         f"cottheta_R = min(sqrt(max(nu * f_cd / (a_sw * f_yd) - 1, {STEEPEST**2:g})), {FLATTEST:g})"
     )
-    s.step("The strut that resists most", formula, shear.best_cot(solved.asw)[0, case], "")
+    words = "The strut that resists most, where (6.8) equals (6.9)"
+    s.step(words, formula, shear.best_cot(solved.asw)[0, case], "")
     links = "a_sw * f_yd * cottheta_R"
     struts = "nu * f_cd / (cottheta_R + 1 / cottheta_R)"
     s.derive("Resistance with links", f"v_Rd = min({links}, {struts}) * z", "shear")
@@ -173,6 +178,8 @@ def _case(s: Sheet, p: Point, solved: Solved, shear: Shear, case: int) -> None:
         if s.gives(f"v_0 / {resistance}", used, ""):
             s.step("Utilisation", f"u_v = v_0 / {resistance}", used, "")
         s.check("Verdict", f"v_0 ≤ {resistance}", "shear")
+    if used > 1 and not shear.too_thin[0]:
+        s.warn(_NOT_LINKS_ALONE)
 
 
 def table(s: Sheet, p: Point, solved: Solved, rows: list[int], remark: str) -> None:
