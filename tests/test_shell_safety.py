@@ -179,3 +179,13 @@ def test_many_combinations_of_a_few_cases_are_designed():
     cases = np.array(random_loads(150, 3, 0.05).components)
     forces = Forces(*cases @ rng.uniform(0, 1.5, (3, 120)))
     assert shell.design(forces, USUAL)
+
+
+def test_a_strut_that_fills_the_thickness_has_its_stress_field():
+    """At collapse such a case leaves the concrete a round-off of tension across the strut."""
+    rng = np.random.default_rng(1)
+    nx, nxy, my = rng.uniform([-2200, 10, -8e3], [-300, 250, 8e3], (400, 3)).T[..., None]
+    plate = shell.Section(h=280, axis_x=35, axis_y=51, fcd=13.33, fyd=435, efficiency=0.552)
+    checked = shell.check(Forces(nx=nx, nxy=nxy, my=my), plate, **dict.fromkeys(shell.AREAS, 0.6))
+    assert checked
+    assert_proof(checked, checked.utilisation)

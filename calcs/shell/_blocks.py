@@ -100,12 +100,14 @@ def _layers(blocks: Array, strengths: Array, noise: Array) -> dict[str, Array]:
     }
 
 
-def _crossed(force: Array, moment: Array, strength: float) -> dict[str, Array]:
+def _crossed(force: Array, moment: Array, strength: float, noise: float) -> dict[str, Array]:
     """Many thin layers, for blocks that would overlap, as they may if their struts cross."""
     from calcs.shell import exact  # loads SciPy, which most runs never need
 
     plain = Section(h=1, axis_x=0.5, axis_y=0.5, fcd=strength, fyd=1, efficiency=1)
-    load = Forces(*-force, *(force / 2 - moment))
+    # Plain concrete carries no share of a load with the least tension, as round-off may leave.
+    pressed = force + noise * np.array([1, 1, 0])
+    load = Forces(*-pressed, *(force / 2 - moment))
     found = exact.load_factor(load, plain, **dict.fromkeys(AREAS, 0.0))  # type: ignore[arg-type]
     layers = {name: getattr(found.state, name) for name in ("depth", "z", "strength")}
     return layers | {"concrete": found.state.concrete / (found.factor or np.nan)}
@@ -128,7 +130,7 @@ def _concrete(plates: Plates, bars: Array, noise: Array) -> dict[str, Array]:
     tension = -principal(*np.moveaxis(blocks, -1, 0))[1].min(axis=1)
     fits = (np.maximum(error, tension) <= noise) & (layers["depth"].sum(axis=1) <= 1 + _NOISE)
     hard = np.flatnonzero(~fits).tolist()
-    thin = each(lambda row: _crossed(force[row], moment[row], strengths[row].max()), hard)
+    thin = each(lambda i: _crossed(force[i], moment[i], strengths[i].max(), noise[i]), hard)
     count = max((len(found["z"]) for found in thin), default=4)
     for name, values in layers.items():
         empty = float(name == "strength")
