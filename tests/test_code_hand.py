@@ -32,6 +32,21 @@ def test_a_bent_slab_counts_its_faces_apart_however_light_its_bars(net):
     assert both_ways["utilisation_maximum"][0] == approx(net / 10_000, abs=1e-3)
 
 
+def test_creep_is_judged_by_the_stress_when_the_load_is_applied():
+    loads = cases(U={"mx": 200}, QP={"mx": 120})
+    options = {"asx_bot": 3000, "asy_bot": 600, "asx_top": 0, "asy_top": 0, "diameter": 12}
+    run = project.check(loads, **SECTION, **options, sls="QP")
+    ratio = 200_000 / fib.Ecm(38) * 3 / 215
+    x = 215 * (np.sqrt(ratio**2 + 2 * ratio) - ratio)
+    by_hand = 2 * 120e3 / (x * (215 - x / 3))
+    assert run.table["sigma_c"][0] < 0.45 * 30 < by_hand
+    assert run.table["sigma_c0"][0] == approx(by_hand, abs=0.11)
+    assert any("when the load is first applied: 1" in warning for warning in run.warnings)
+    steel = project.design(loads, **SECTION, diameter=12, sls="QP").table
+    uncrept = project.design(loads, **SECTION, diameter=12, sls="QP", creep=0).table
+    assert steel["sigma_c0"][0] == uncrept["sigma_c"][0]
+
+
 @pytest.mark.parametrize("steel", ["B400A", "B500B", "B600C"])
 def test_grades_and_factors(steel):
     row = design(cases(U={"mx": 120}), steel=steel, alpha_cc=0.85, gamma_c=1.2, gamma_s=1.05)

@@ -154,7 +154,7 @@ def test_a_pass_under_thrust_does_not_claim_a_shallow_zone():
     both = table(A={"nx": -100, "mx": 90}, B={"nx": -900, "mx": 290})
     both = project.design(both, **CODE, detailing="slab")
     _, worst, _, result = checks(both)[title]
-    assert worst == "A" and "under a thrust at 1 point, most at B; over-reinforced" in result
+    assert worst == "A" and result.endswith("under a thrust at 1 point, most at B")
     assert "4 checks pass at 2 of 2 points" in text_of(report(both).html)
     # About the bars the moment is 290 + 900 × 0.09, against the 273 that 0.45 d allows.
     assert "deeper than the limit for bending" in text_of(steps(run).html)
@@ -187,6 +187,16 @@ def test_a_thrust_that_outweighs_the_moment_is_counted_once(angles):
     run = project.check(forces, **CODE, **angles, net=1000, detailing="wall")
     html = steps(run).html
     assert "The zone with the thrust counted" in audit(run, "A") and "✗" not in html
+
+
+def test_an_over_reinforced_point_is_named_and_worked_though_its_load_is_light():
+    run = project.check(table(A={"mx": 200}, B={"nx": -1800, "mx": 200}), **CODE, net=3500)
+    assert run and run.table["over_reinforced"].to_list() == [False, True]
+    result = checks(run)["Depth of the compression zone, in bending without thrust"][-1]
+    assert result == "pass in part; the zone is too deep at collapse at 1 point, such as B"
+    text = text_of(report(run).html)
+    assert "The limit on x/d passes only in part" in text
+    assert "concrete here crushes before" in text.partition("a deep compression zone")[2]
 
 
 def test_a_check_shows_the_secondary_rule_and_warns_that_links_pull():

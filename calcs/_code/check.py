@@ -24,6 +24,7 @@ FOUND = np.dtype(
         ("wk", float),
         ("sigma_s", float),
         ("sigma_c", float),
+        ("sigma_c0", float),  # before creep
     ]
 )
 
@@ -65,6 +66,7 @@ def _in_service(job: Job, areas: Array, found: Records) -> None:
     found.wk = control.widths.max(axis=1)
     found.sigma_s = control.stresses.max(axis=1)
     found.sigma_c = control.concrete_stress
+    found.sigma_c0 = control.stress_at_loading
     _note(found, CRACKS, control.widths / (job.rules.crack_width or 1))
     _note(found, STRESS, control.stresses / (STEEL_STRESS * job.rules.fyk))
     if job.rules.crack_width is None:

@@ -117,6 +117,10 @@ class Control:
     def concrete_stress(self) -> Array:
         return self.by_point(self.service.concrete_stress()).max(axis=1)
 
+    @property
+    def stress_at_loading(self) -> Array:
+        return self.by_point(self.service.stress_at_loading(self.seen)).max(axis=1)
+
     def within(self, share: float) -> Value:
         """Whether each point, as last solved, is within this share of the limits."""
         rules = self.service.job.rules

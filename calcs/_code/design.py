@@ -39,6 +39,7 @@ FOUND = np.dtype(
         ("wk", float),
         ("sigma_s", float),
         ("sigma_c", float),
+        ("sigma_c0", float),  # before creep
     ]
 )
 
@@ -236,6 +237,7 @@ def _prove(steel: _Steel, control: Control | None) -> None:
         found.wk = control.widths.max(axis=1)
         found.sigma_s = control.stresses.max(axis=1)
         found.sigma_c = control.concrete_stress
+        found.sigma_c0 = control.stress_at_loading
     hand_over()
     _steel.conclude(job.plates, trials, proof, steel.push, rules.maximum, True)
     steel.found.outcome[steel.going] = proof.outcome[steel.going]
@@ -266,7 +268,7 @@ def _design(job: Job) -> Records:
     found.cause[found.areas <= _round_up(by_rule, _AREA_STEP)] = MINIMUM
     found.cause[found.areas == 0] = NONE
     failed = ~steel.going
-    for name in ("areas", "asw", "wk", "sigma_s", "sigma_c"):
+    for name in ("areas", "asw", "wk", "sigma_s", "sigma_c", "sigma_c0"):
         found[name][failed] = np.nan
     found.ties &= ~failed
     found.brittle &= ~failed

@@ -6,7 +6,7 @@ the cracks takes off each layer, as in (G.23) of the 2023 edition. The code asks
 15° from the bars. Taken at every angle, it leaves the width no jump.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -222,6 +222,13 @@ class Service:
         """The greatest compression under each row's last strains, as a positive number."""
         shortening = -_principal(self.trials.rows.strain, _FACES / 2)[1].min(axis=1)
         return self.job.rules.modulus * np.maximum(shortening, 0) / _PER_MILLE
+
+    def stress_at_loading(self, areas: Array) -> Array:
+        """The same before any creep, with `areas` at the points; infinite if none was found."""
+        fresh = Service.of(replace(self.job, rules=replace(self.job.rules, creep=0.0)))
+        fresh.trials.rows.strain = self.trials.rows.strain * self.carried[:, None]
+        fresh._strains(fresh.trials.everything, np.fmax(areas[self.owner], TRACE))
+        return np.where(fresh.carried, fresh.concrete_stress(), np.inf)
 
 
 def steel_stress(cracks: Cracks, areas: Array) -> Array:

@@ -12,7 +12,7 @@ from calcs.display._worked._method import REFERENCES
 _NEVER_CHECKED = (
     "Transverse shear and punching.",
     "Detailing: cover, anchorage, laps, edge bars, and a code's limits on steel and spacing.",
-    "Deflection, buckling, fatigue and fire.",
+    "Deflection, buckling, fatigue, fire and water-tightness.",
     "The analysis that gave the forces, and its partial factors.",
 )
 

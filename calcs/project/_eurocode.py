@@ -28,7 +28,7 @@ from calcs.typing import Array
 
 GOVERNS = tuple(f"governs_{name}" for name in AREAS)
 UTILISATIONS = tuple(f"utilisation_{name}" for name in check.CHECKS)
-SERVICE = ("wk", "sigma_s", "sigma_c")
+SERVICE = ("wk", "sigma_s", "sigma_c", "sigma_c0")
 MM2_PER_M2 = MM_PER_M**2
 
 _LEAST = tuple(f"least_{name}" for name in AREAS)
@@ -233,12 +233,15 @@ def _warnings(model: Model, cases: Cases, output: pl.DataFrame) -> Iterator[str]
             "The cracks and stresses are those of each point's own steel. Where averaging took "
             "steel from a peak they are greater, and no limit on them is proved."
         )
-    high = output.filter(pl.col("sigma_c") > LINEAR_CREEP * rules.fck, status="ok")
+    high = output.filter(
+        pl.col("sigma_s").is_finite(), pl.col("sigma_c0") > LINEAR_CREEP * rules.fck
+    )
     if high.height:
         yield (
-            f"Points where the concrete's stress in service is above {LINEAR_CREEP:g} fck: "
-            f"{high.height:,}, such as {listing(high['point'][:3])}, with up to "
-            f"{high['sigma_c'].to_numpy().max():.1f} MPa. Creep is not linear there: raise --creep."
+            f"Points where the concrete's stress in service is above {LINEAR_CREEP:g} fck when the "
+            f"load is first applied: {high.height:,}, such as {listing(high['point'][:3])}, with "
+            f"up to {high['sigma_c0'].to_numpy().max():.1f} MPa. Creep is not linear there: raise "
+            "--creep."
         )
 
 

@@ -12,8 +12,8 @@ from calcs.typing import Array
 RAW = tuple(f"{name}_raw" for name in AREAS)
 """The columns that keep each point's own need when the steel is averaged."""
 
-_IN_SERVICE = dict(zip(SERVICE, (3, 1, 1), strict=True))
-"""The decimals of the crack width and the two stresses."""
+_IN_SERVICE = dict(zip(SERVICE, (3, 1, 1, 1), strict=True))
+"""The decimals of the crack width and the stresses."""
 _LAST_BIT = 1e-15
 """A float's last bit must not round a whole number up."""
 _READ_BACK = 1e-6

@@ -121,7 +121,8 @@ class Design(_Result):
     asy_bot_raw, asx_top_raw and asy_top_raw.
 
     With `concrete`, governs_asx_bot and so on say what set each layer: "strength", "minimum",
-    "cracks" or "none". Shears add asw (mm²/m²), and `sls` adds wk (mm), sigma_s and sigma_c (MPa).
+    "cracks" or "none". Shears add asw (mm²/m²), and `sls` adds wk (mm), and sigma_s, sigma_c and
+    sigma_c0 (MPa).
     """
 
     def _outcome(self) -> list[tuple[str, str]]:
@@ -152,7 +153,8 @@ class Check(_Result):
 
     With `concrete`, utilisation is the largest of the checks that are made, and the column governs
     names it. Each has a column too: utilisation_strength, _ductility, _shear, _minimum, _maximum,
-    _cracks and _stress. Shears add asw, and `sls` adds wk (mm), sigma_s and sigma_c (MPa).
+    _cracks and _stress. Shears add asw, and `sls` adds wk (mm), and sigma_s, sigma_c and
+    sigma_c0 (MPa).
     """
 
     @property

@@ -1,5 +1,6 @@
 """The table of checks: what was checked, where it is worst, and what was not checked."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -43,7 +44,7 @@ _NEVER = {
     "Cracks from restraint and shrinkage": "7.3.2",
     "Detailing: cover, spacing, anchorage, laps, curtailment and ties": "4.4, 8, 9",
     "Free edges: the force that twist puts along them, and their bars": "",
-    "Deflection, buckling, fatigue and fire": "",
+    "Deflection, buckling, fatigue, fire and water-tightness": "",
     "The analysis that gave the forces, and its load factors": "",
 }
 _FAILURES = {
@@ -74,6 +75,7 @@ class Verdict(NamedTuple):
         unchecked: How many have no steel, for some other cause.
         exempt: How many pass only because a thrust lifts the limit on x/d.
         deepest: The index of the one of those whose zone is deepest.
+        brittle: The indices of the points that meet that limit, but are over-reinforced.
     """
 
     name: str
@@ -83,6 +85,12 @@ class Verdict(NamedTuple):
     unchecked: int = 0
     exempt: int = 0
     deepest: int | None = None
+    brittle: Sequence[int] = ()
+
+    @property
+    def in_part(self) -> bool:
+        """Whether a pass leaves some point with a deep compression zone."""
+        return bool(self.exempt or self.brittle)
 
 
 def _strength_of_design(run: Run) -> pl.DataFrame:
@@ -148,10 +156,14 @@ def verdicts(run: Run) -> list[Verdict]:
         deepest = int(deep.argmax()) if exempt else None
         worst = int(np.where(rank == rank.max(), np.nan_to_num(weight), -1).argmax())
         failed = int(np.count_nonzero(rank > 1))
+        meets = (rank >= 0) & (rank <= 1) & (name == "ductility")
+        brittle = np.flatnonzero(meets & run.table["over_reinforced"].to_numpy()).tolist()
         if (rank < 0).all():
             found.append(Verdict(name, exempt=exempt, deepest=deepest))
         else:
-            found.append(Verdict(name, worst, used[worst], failed, unchecked, exempt, deepest))
+            found.append(
+                Verdict(name, worst, used[worst], failed, unchecked, exempt, deepest, brittle)
+            )
     return found
 
 
@@ -182,13 +194,17 @@ def _why_not(run: Run, verdict: Verdict) -> str:
 def _outcome(run: Run, verdict: Verdict) -> str:
     if verdict.failed:
         return f"FAIL at {counted(verdict.failed, 'point')}"
-    words = "pass, before averaging" if run.options.average else "pass"
+    words = "pass in part" if verdict.in_part else "pass"
+    if run.options.average:
+        words += ", before averaging"
     if verdict.name == "shear" and (linked := (run.table["asw"] > 0).sum()):
         words += f", with links at {counted(int(linked), 'point')}"
     if verdict.exempt:
-        words += f" where it applies; {_exemption(run, verdict)}"
-    if verdict.name == "ductility" and (brittle := run.table["over_reinforced"].sum()):
-        words += f"; over-reinforced at collapse: {counted(int(brittle), 'point')}"
+        words += f"; {_exemption(run, verdict)}"
+    if verdict.brittle:
+        where = counted(len(verdict.brittle), "point")
+        first = run.table["point"][verdict.brittle[0]]
+        words += f"; the zone is too deep at collapse at {where}, such as {first}"
     if verdict.unchecked:
         return f"{words}; {counted(verdict.unchecked, 'point')} not checked"
     return words
@@ -228,9 +244,9 @@ def write(s: Sheet, run: Run, found: list[Verdict]) -> None:
     elif failing:
         s.add("alarm", f"This design fails {counted(failing, 'check')}. Do not use it. {rest}")
     else:
-        whole = sum(verdict.worst is not None and not verdict.exempt for verdict in found)
+        whole = sum(verdict.worst is not None and not verdict.in_part for verdict in found)
         if whole < made:
-            rest = f"The limit on x/d passes only where it applies. {rest}"
+            rest = f"The limit on x/d passes only in part. {rest}"
         passes = "1 check passes" if whole == 1 else f"{whole} checks pass"
         when = ", before averaging" if run.options.average else ""
         s.add("verdict", f"{passes} at {run.table.height:,} of {total}{when}.", rest)

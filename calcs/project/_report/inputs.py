@@ -49,8 +49,8 @@ _CRACKS = (
     "and does not shrink. The bars are ribbed. Bars too far apart for (7.11) get the spacing of "
     "(7.14), but no less than (7.11) gives at its limit. A skew crack has the strain of (G.23) in "
     "the 2023 edition. The bars are held to 0.8 fyk, which 7.2(5) asks for under the greater, "
-    "characteristic load: passing here does not prove that clause. Creep is taken as linear; the "
-    "concrete's stress is given after creep, and is greater when the load is first applied."
+    "characteristic load: passing here does not prove that clause. Creep is taken as linear, "
+    "with a warning if the concrete's stress before creep is above 0.45 fck."
 )
 
 

@@ -42,12 +42,14 @@ _NOT_AVERAGED = "These steps give the point's own need, which is its steel befor
 class Governing(NamedTuple):
     """A point to work, and the layers of bars for which it needs the most steel, if any.
 
-    `checks` are those of the code at which it is the worst.
+    `checks` are those of the code at which it is the worst. It is `deep` if the table of checks
+    names it for its compression zone.
     """
 
     point: Point
     layers: list[int]
     checks: list[str]
+    deep: bool
 
 
 def _most_utilised(run: Run) -> dict[int, list[int]]:
@@ -77,14 +79,13 @@ def governing(run: Run, verdicts: Sequence[Verdict]) -> list[Governing]:
     for each in verdicts if run.options.concrete else ():
         if each.worst is not None and each.utilisation > 0:
             worst.setdefault(each.worst, []).append(each.name)
-        if each.deepest is not None:
-            worst.setdefault(each.deepest, []).append(each.name)
     if run._is_check and worst:
         first = max(worst, key=lambda index: run.table["utilisation"][index])
         found = {first: []}
+    deep = [i for each in verdicts for i in (each.deepest, *each.brittle[:1]) if i is not None]
     return [
-        Governing(run.point(index), found.get(index, []), worst.get(index, []))
-        for index in found | worst
+        Governing(run.point(index), found.get(index, []), worst.get(index, []), index in deep)
+        for index in dict.fromkeys([*found, *worst, *deep])
     ]
 
 
@@ -152,6 +153,8 @@ def _why(run: Run, governing: Governing) -> str:
         reasons.append(f"most {' and '.join(names[layer] for layer in governing.layers)} steel")
     if governing.checks:
         reasons.append(f"worst in {', '.join(governing.checks)}")
+    if governing.deep:
+        reasons.append("a deep compression zone")
     return "; ".join(reasons)
 
 
@@ -167,12 +170,12 @@ def opening(s: Sheet, run: Run, heading: str) -> None:
 def write(s: Sheet, run: Run, worst: Sequence[Governing], on_request: Sequence[Point]) -> None:
     s.add("chapter", "Governing points, worked")
     if run.options.concrete and len(worst) > 1:
-        s.say("The first point has every check. The others have those at which they govern.")
+        s.say("The first point has every check. The others have at least those that they govern.")
     opening(s, run, "point")
     for each in worst:
         _heading(s, each.point, _why(run, each))
         causes = [each.point.row.get(GOVERNS[layer], "") for layer in each.layers]
-        checks = CHECKS if each is worst[0] else (*each.checks, *causes)
+        checks = CHECKS if each is worst[0] or each.deep else (*each.checks, *causes)
         work(s, run, each.point, each.layers, checks=checks)
     for point in on_request:
         _heading(s, point, "on request")

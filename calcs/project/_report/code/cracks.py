@@ -135,17 +135,16 @@ def _skew(s: Sheet, solved: Solved, control: Control, cracks: Cracks, face: int)
 
 
 def _cases(s: Sheet, control: Control, loads: np.ndarray, names: Sequence[str]) -> None:
-    results = {"w_k": "width", "sigma_s": "stress", "sigma_c": "stress"}
-    values = np.column_stack(
-        [loads, control.widths[0], control.stresses[0], control.service.concrete_stress()]
-    )
+    results = {"w_k": "width", "sigma_s": "stress", "sigma_c": "stress", "sigma_c0": "stress"}
+    concrete = control.service.concrete_stress(), control.service.stress_at_loading(control.seen)
+    values = np.column_stack([loads, control.widths[0], control.stresses[0], *concrete])
     kinds = (*KINDS, *results.values())
     rows, remark = foremost(control.widths[0], [control.stresses[0].argmax()])
     s.table(
         ["Case", *map(s.heading, (*LOADS, *results), kinds)],
         [[label(names[i]), *map(Term, values[i], kinds)] for i in rows],
         f"The quasi-permanent cases{remark}, each with its widest crack, the greatest tension in "
-        "its bars and the greatest compression in its concrete",
+        "its bars and the greatest compression in its concrete, after creep and before it",
     )
 
 

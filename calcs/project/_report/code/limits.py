@@ -24,6 +24,9 @@ _DEEPER = (
     "Under this thrust the compression zone is deeper than the limit for bending. Do not count on "
     "this point to redistribute moments."
 )
+_APART = "A slab's two faces are added, unless the cases stretch these bars at one face at a time."
+_NEAR = 1e-3
+"""A face's strength may be within this share of the full or the cracked one, and be called so."""
 _ROUND_OFF = 1e-9
 _SINE = "sin(alpha_y - alpha_x)"
 
@@ -104,7 +107,8 @@ def _beam(s: Sheet, p: Point, solved: Solved, relaxed: bool) -> None:
     if strength == "nu_c * f_cd":
         s.say("This case also stretches the compressed face in some direction, which cracks it.")
     formula = f"M_lim = psi * {strength} * x_u * (d_{layer} - lam_b * x_u / 2)"
-    s.step("Moment at that depth", formula, beams.limit[0, case, index], "moment")
+    with s.within(_NEAR):
+        s.step("Moment at that depth", formula, beams.limit[0, case, index], "moment")
     capacity, on_concrete = "M_lim", "M"
     if p.areas[OPPOSITE[index]]:
         formula = f"sigma_sc = min(E_s * epsilon_cu2 * max(1 - c_{other} / x_u, 0), f_yd)"
@@ -168,6 +172,8 @@ def steel(s: Sheet, solved: Solved) -> None:
     s.part("Least and greatest steel")
     with s.in_millimetres():
         _least(s, solved)
+        if job.rules.detailing == "slab":
+            s.say(_APART)
         counted = limits.counted(job, solved.areas)[0]
         index = int(counted.argmax())
         formula = f"a_s{_NAMES[index]}"

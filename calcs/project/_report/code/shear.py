@@ -21,6 +21,10 @@ _SPARE = (
     "The links were found before the steel for their pull was added. With that steel no case needs "
     "them, so the steps below leave their pull out."
 )
+_FEWEST = (
+    "The design takes the fewest links, and so the flattest strut that does not crush. More links "
+    "would allow a steeper one, which needs less steel in the layers."
+)
 _NOT_LINKS_ALONE = (
     "Links alone may not mend this: their struts pull on the four layers. Check the strength again "
     "with the links that you choose."
@@ -140,7 +144,8 @@ def _least_links(s: Sheet, solved: Solved) -> None:
     rules = solved.job.rules
     if solved.shear is None or not (solved.asw[0] and solved.shear.least()[0]):
         return
-    s.check("Least links", "0.08 * sqrt(f_ck) / f_yk ≤ a_sw", "links", f"{EC2}, (9.5N)")
+    words = "Least links; 1 mm²/m² is a ratio of 10⁻⁶"
+    s.check(words, "0.08 * sqrt(f_ck) / f_yk ≤ a_sw", "links", f"{EC2}, (9.5N)")
     if rules.detailing == "slab":
         s.let("length", h_min=THINNEST_WITH_LINKS)
         s.check("Thick enough for links", "h_min ≤ h", "length", f"{EC2}, 9.3.2(1)")
@@ -171,6 +176,8 @@ def _case(s: Sheet, p: Point, solved: Solved, shear: Shear, case: int) -> None:
         if solved.asw[0] and not shear.too_thin[0]:
             if shear.needs_links[0, case]:
                 s.say("The shear is greater than that, so the links carry it all.")
+                if solved.designed:
+                    s.say(_FEWEST)
                 _with_links(s, solved, shear, case)
                 resistance = "max(v_Rdc, v_Rd)"
         elif solved.asw[0]:
