@@ -3,7 +3,7 @@
 import numpy as np
 
 from calcs._code import ductility, limits
-from calcs._code.control import Control
+from calcs._code.control import RESULTS, Control
 from calcs._code.job import Job
 from calcs._code.shear import Shear
 from calcs._layers import ACROSS
@@ -21,10 +21,7 @@ FOUND = np.dtype(
         ("case", np.intp, len(CHECKS)),  # the worst case of each
         ("ties", bool),
         ("brittle", bool),
-        ("wk", float),
-        ("sigma_s", float),
-        ("sigma_c", float),
-        ("sigma_c0", float),  # before creep
+        *((name, float) for name in RESULTS),
     ]
 )
 
@@ -63,10 +60,7 @@ def least_areas(job: Job, loads: Array) -> Array:
 def _in_service(job: Job, areas: Array, found: Records) -> None:
     control = Control.of(job)
     control.update(np.arange(len(job)), areas)
-    found.wk = control.widths.max(axis=1)
-    found.sigma_s = control.stresses.max(axis=1)
-    found.sigma_c = control.concrete_stress
-    found.sigma_c0 = control.stress_at_loading
+    control.record(found)
     _note(found, CRACKS, control.widths / (job.rules.crack_width or 1))
     _note(found, STRESS, control.stresses / (STEEL_STRESS * job.rules.fyk))
     if job.rules.crack_width is None:

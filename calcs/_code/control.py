@@ -18,8 +18,12 @@ from calcs._code.job import Job
 from calcs._code.service import TRACE, Cracks, Service, face_sums, pairs, steel_stress
 from calcs._layers import ACROSS
 from calcs.ec2._cracks import STEEL_STRESS
+from calcs.shell._kernel.algebra import Records
 from calcs.shell._trials import Rows
 from calcs.typing import Array
+
+RESULTS = ("wk", "sigma_s", "sigma_c", "sigma_c0")
+"""A point's widest crack, and greatest stresses in bars and concrete; the last is before creep."""
 
 _ENOUGH = 0.9995
 """A design stays within this share of a limit, so that round-off cannot fail it in a check."""
@@ -113,13 +117,15 @@ class Control:
         """Whether the strains of some case were not found."""
         return self.by_point(self.service.lost).any(axis=1)
 
-    @property
-    def concrete_stress(self) -> Array:
-        return self.by_point(self.service.concrete_stress()).max(axis=1)
+    def results(self) -> list[Array]:
+        """The `RESULTS` of each case, shape (points, cases). The last takes a further solve."""
+        concrete = self.service.concrete_stress(), self.service.stress_at_loading(self.seen)
+        return [self.widths, self.stresses, *map(self.by_point, concrete)]
 
-    @property
-    def stress_at_loading(self) -> Array:
-        return self.by_point(self.service.stress_at_loading(self.seen)).max(axis=1)
+    def record(self, found: Records) -> None:
+        """Give each point the `RESULTS` of its worst cases."""
+        for name, values in zip(RESULTS, self.results(), strict=True):
+            found[name] = values.max(axis=1)
 
     def within(self, share: float) -> Value:
         """Whether each point, as last solved, is within this share of the limits."""

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calcs._code import ductility, limits
-from calcs._code.control import Control
+from calcs._code.control import RESULTS, Control
 from calcs._code.job import Job
 from calcs._code.shear import Shear
 from calcs._layers import ACROSS, with_transverse
@@ -36,10 +36,7 @@ FOUND = np.dtype(
         ("cause", np.intp, 4),  # what governs each layer
         ("least", float, 4),  # the least areas in force
         ("asw", float),
-        ("wk", float),
-        ("sigma_s", float),
-        ("sigma_c", float),
-        ("sigma_c0", float),  # before creep
+        *((name, float) for name in RESULTS),
     ]
 )
 
@@ -234,10 +231,7 @@ def _prove(steel: _Steel, control: Control | None) -> None:
     if control is not None:
         steel.refuse(control.lost, FAILED)
         steel.refuse(~control.within(1.0), TOO_WIDE, control.widths)
-        found.wk = control.widths.max(axis=1)
-        found.sigma_s = control.stresses.max(axis=1)
-        found.sigma_c = control.concrete_stress
-        found.sigma_c0 = control.stress_at_loading
+        control.record(found)
     hand_over()
     _steel.conclude(job.plates, trials, proof, steel.push, rules.maximum, True)
     steel.found.outcome[steel.going] = proof.outcome[steel.going]
@@ -268,7 +262,7 @@ def _design(job: Job) -> Records:
     found.cause[found.areas <= _round_up(by_rule, _AREA_STEP)] = MINIMUM
     found.cause[found.areas == 0] = NONE
     failed = ~steel.going
-    for name in ("areas", "asw", "wk", "sigma_s", "sigma_c", "sigma_c0"):
+    for name in ("areas", "asw", *RESULTS):
         found[name][failed] = np.nan
     found.ties &= ~failed
     found.brittle &= ~failed

@@ -8,6 +8,7 @@ import polars as pl
 
 from calcs import shell
 from calcs._code import check, design, limits
+from calcs._code.control import RESULTS
 from calcs._code.job import Job
 from calcs._code.shear import Shear
 from calcs._forces import Forces
@@ -28,7 +29,6 @@ from calcs.typing import Array
 
 GOVERNS = tuple(f"governs_{name}" for name in AREAS)
 UTILISATIONS = tuple(f"utilisation_{name}" for name in check.CHECKS)
-SERVICE = ("wk", "sigma_s", "sigma_c", "sigma_c0")
 MM2_PER_M2 = MM_PER_M**2
 
 _LEAST = tuple(f"least_{name}" for name in AREAS)
@@ -69,7 +69,7 @@ def _words(words: Any, index: np.ndarray) -> pl.Series:
 
 def _shared(found: Records, cases: Cases) -> dict[str, Any]:
     columns = {"over_reinforced": found.brittle, "compression_steel": found.ties}
-    return columns | {name: getattr(found, name) for name in SERVICE if cases.service}
+    return columns | {name: getattr(found, name) for name in RESULTS if cases.service}
 
 
 def _designed(batch: Job, cases: Cases, points: Index) -> pl.DataFrame:

@@ -3,8 +3,9 @@
 import numpy as np
 import polars as pl
 
+from calcs._code.control import RESULTS
 from calcs._result import AREAS
-from calcs.project._eurocode import GOVERNS, MM2_PER_M2, SERVICE, UTILISATIONS
+from calcs.project._eurocode import GOVERNS, MM2_PER_M2, UTILISATIONS
 from calcs.project._options import MM_PER_M
 from calcs.project._read import Model
 from calcs.typing import Array
@@ -12,7 +13,7 @@ from calcs.typing import Array
 RAW = tuple(f"{name}_raw" for name in AREAS)
 """The columns that keep each point's own need when the steel is averaged."""
 
-_IN_SERVICE = dict(zip(SERVICE, (3, 1, 1, 1), strict=True))
+_IN_SERVICE = dict(zip(RESULTS, (3, 1, 1, 1), strict=True))
 """The decimals of the crack width and the stresses."""
 _LAST_BIT = 1e-15
 """A float's last bit must not round a whole number up."""

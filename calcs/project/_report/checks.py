@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from calcs._code import ductility
 from calcs._code.check import CHECKS
@@ -73,9 +74,8 @@ class Verdict(NamedTuple):
         utilisation: There. It is NaN at a point that has no steel.
         failed: How many points fail it.
         unchecked: How many have no steel, for some other cause.
-        exempt: How many pass only because a thrust lifts the limit on x/d.
-        deepest: The index of the one of those whose zone is deepest.
-        brittle: The indices of the points that meet that limit, but are over-reinforced.
+        exempt: The points that pass only because a thrust lifts the limit on x/d, deepest first.
+        brittle: The points that meet that limit, but are over-reinforced.
     """
 
     name: str
@@ -83,8 +83,7 @@ class Verdict(NamedTuple):
     utilisation: float = np.nan
     failed: int = 0
     unchecked: int = 0
-    exempt: int = 0
-    deepest: int | None = None
+    exempt: Sequence[int] = ()
     brittle: Sequence[int] = ()
 
     @property
@@ -134,6 +133,14 @@ def _with_thrust(run: Run) -> Array:
     return used
 
 
+def _deep_zones(run: Run, passing: NDArray[np.bool_]) -> tuple[list[int], list[int]]:
+    """A verdict's `exempt` and `brittle`, from the points that pass the check of x/d."""
+    used = _with_thrust(run)
+    exempt = np.flatnonzero(passing & (used > 1))
+    brittle = np.flatnonzero(passing & ~(used > 1) & run.table["over_reinforced"].to_numpy())
+    return exempt[np.argsort(-used[exempt], kind="stable")].tolist(), brittle.tolist()
+
+
 def verdicts(run: Run) -> list[Verdict]:
     """Of points that are equally used, the one with the most steel counts as the worst."""
     table = _utilisations(run)
@@ -150,27 +157,21 @@ def verdicts(run: Run) -> list[Verdict]:
         used = np.where(bare, np.nan, used)
         rank = np.where(blamed, np.inf, np.nan_to_num(used, nan=-1, posinf=np.inf))
         unchecked = int(np.sum(rank < 0))
-        deep = np.where(used <= 1, _with_thrust(run) if name == "ductility" else 0, 0)
-        rank[deep > 1] = -1
-        exempt = int(np.sum(deep > 1))
-        deepest = int(deep.argmax()) if exempt else None
+        exempt, brittle = _deep_zones(run, used <= 1) if name == "ductility" else ([], [])
+        rank[exempt] = -1
         worst = int(np.where(rank == rank.max(), np.nan_to_num(weight), -1).argmax())
         failed = int(np.count_nonzero(rank > 1))
-        meets = (rank >= 0) & (rank <= 1) & (name == "ductility")
-        brittle = np.flatnonzero(meets & run.table["over_reinforced"].to_numpy()).tolist()
         if (rank < 0).all():
-            found.append(Verdict(name, exempt=exempt, deepest=deepest))
+            found.append(Verdict(name, exempt=exempt))
         else:
-            found.append(
-                Verdict(name, worst, used[worst], failed, unchecked, exempt, deepest, brittle)
-            )
+            found.append(Verdict(name, worst, used[worst], failed, unchecked, exempt, brittle))
     return found
 
 
 def _exemption(run: Run, verdict: Verdict) -> str:
-    assert verdict.deepest is not None
-    where = f"{counted(verdict.exempt, 'point')}, most at {run.table['point'][verdict.deepest]}"
-    return f"x/d exceeds the limit under a thrust at {where}"
+    where = counted(len(verdict.exempt), "point")
+    deepest = run.table["point"][verdict.exempt[0]]
+    return f"x/d exceeds the limit under a thrust at {where}, most at {deepest}"
 
 
 def _why_not(run: Run, verdict: Verdict) -> str:

@@ -82,7 +82,7 @@ def governing(run: Run, verdicts: Sequence[Verdict]) -> list[Governing]:
     if run._is_check and worst:
         first = max(worst, key=lambda index: run.table["utilisation"][index])
         found = {first: []}
-    deep = [i for each in verdicts for i in (each.deepest, *each.brittle[:1]) if i is not None]
+    deep = [i for each in verdicts for i in (*each.exempt[:1], *each.brittle[:1])]
     return [
         Governing(run.point(index), found.get(index, []), worst.get(index, []), index in deep)
         for index in dict.fromkeys([*found, *worst, *deep])

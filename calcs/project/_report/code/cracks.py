@@ -136,8 +136,7 @@ def _skew(s: Sheet, solved: Solved, control: Control, cracks: Cracks, face: int)
 
 def _cases(s: Sheet, control: Control, loads: np.ndarray, names: Sequence[str]) -> None:
     results = {"w_k": "width", "sigma_s": "stress", "sigma_c": "stress", "sigma_c0": "stress"}
-    concrete = control.service.concrete_stress(), control.service.stress_at_loading(control.seen)
-    values = np.column_stack([loads, control.widths[0], control.stresses[0], *concrete])
+    values = np.column_stack([loads, *(result[0] for result in control.results())])
     kinds = (*KINDS, *results.values())
     rows, remark = foremost(control.widths[0], [control.stresses[0].argmax()])
     s.table(
