@@ -114,6 +114,18 @@ def test_greatest_steel(detailing):
     assert row["asx_bot"] is None
 
 
+def test_the_pull_of_links_counts_where_the_greatest_steel_asks_what_is_stretched():
+    bars = [2000, 1000, 1500, 1000]
+    bent = {"mx": 5, "vx": 300, "vy": 0}
+    assert check(cases(U=bent | {"vx": 10}), bars)["utilisation_maximum"] == approx(0.2)
+    assert check(cases(U=bent), bars, asw=3000)["utilisation_maximum"] == approx(0.35)
+    # The moment alone stretches one face, and with the pull both.
+    heavy = {"nx": 3000, "mx": 285, "vx": 600, "vy": 0}
+    assert design(cases(U=heavy), maximum_percent=8)["status"] == "too much steel"
+    free = design(cases(U=heavy), maximum_percent=8, detailing="none")
+    assert free["asx_bot"] < 10_000 < free["asx_bot"] + free["asx_top"]
+
+
 @pytest.mark.parametrize("angle", [0, 30, 90, 135, 250])
 @pytest.mark.parametrize(("n", "m"), [(0, 30), (300, -30), (-2000, 30)])
 def test_shear_without_links(angle, n, m):

@@ -92,7 +92,7 @@ def _check(job: Job) -> Records:
 
     least = np.maximum(least_areas(job, loads), limits.transverse(job.rules) * areas[:, ACROSS])
     found.used[:, MINIMUM] = np.maximum(_ratio(least, areas).max(axis=1), lacking)
-    found.used[:, MAXIMUM] = limits.fullness(job, areas)
+    found.used[:, MAXIMUM] = limits.fullness(job, loads, areas)
     found.case[:, [MINIMUM, MAXIMUM]] = strength.case[:, None]
     if job.service is not None:
         _in_service(job, areas, found)

@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from calcs import ec2
 from calcs._code import ductility, limits
 from calcs._code.control import RESULTS, Control
 from calcs._code.job import Job
@@ -239,6 +240,19 @@ def _prove(steel: _Steel, control: Control | None) -> None:
     found.brittle = proof.brittle
 
 
+def _too_full(steel: _Steel) -> NDArray[np.bool_]:
+    """The points with more than the greatest steel, under their loads and the pull of links."""
+    areas = steel.found.areas
+    full = steel.going & (2 * areas.max(axis=1) > ec2.greatest_steel(h=steel.job.section.h))
+    if full.any():
+        job = steel.job[full]
+        loads = job.points.loads
+        if job.shears is not None:
+            loads = Shear.of(job, areas[full]).loads(steel.found.asw[full])
+        full[full] = limits.fullness(job, loads, areas[full]) > 1
+    return full
+
+
 def _control(job: Job) -> Control | None:
     return None if job.service is None else Control.of(job)
 
@@ -256,7 +270,7 @@ def _design(job: Job) -> Records:
             part = steel[points]
             finish(part, None if control is None else control.part(points))
             found[points] = part.found
-    steel.refuse(limits.fullness(job, found.areas) > 1, TOO_MUCH)
+    steel.refuse(_too_full(steel), TOO_MUCH)
 
     by_rule = np.maximum(found.least, steel.transverse * found.areas[:, ACROSS])
     found.cause[found.areas <= _round_up(by_rule, _AREA_STEP)] = MINIMUM

@@ -30,23 +30,23 @@ def transverse(rules: Rules) -> Array:
     return np.full(4, SLAB_SECONDARY if rules.detailing == "slab" else 0.0)
 
 
-def counted(job: Job, areas: Array) -> Array:
+def counted(job: Job, loads: Array, areas: Array) -> Array:
     """The steel that each layer sets against the greatest allowed.
 
     That is both faces together. But a slab's tension and compression steel each have the limit,
-    so its faces count apart where the cases stretch one at a time.
+    so its faces count apart where `loads` stretch one at a time.
     """
     both = areas + areas[:, OPPOSITE]
     if job.rules.detailing != "slab":
         return both
-    stretched = _faces.stretched(job.plates)
+    stretched = _faces.stretched(job.under(loads))
     other = stretched[..., OPPOSITE]
     apart = (stretched | other).any(axis=1) & ~(stretched & other).any(axis=1)
     return np.where(apart, areas, both)
 
 
-def fullness(job: Job, areas: Array) -> Array:
+def fullness(job: Job, loads: Array, areas: Array) -> Array:
     """The utilisation of the greatest steel at each point; zero where no such rule applies."""
     if job.rules.detailing == "none":
         return np.zeros(len(job))
-    return counted(job, areas).max(axis=1) / ec2.greatest_steel(h=job.section.h)
+    return counted(job, loads, areas).max(axis=1) / ec2.greatest_steel(h=job.section.h)

@@ -24,7 +24,10 @@ _DEEPER = (
     "Under this thrust the compression zone is deeper than the limit for bending. Do not count on "
     "this point to redistribute moments."
 )
-_APART = "A slab's two faces are added, unless the cases stretch these bars at one face at a time."
+_APART = (
+    "A slab's two faces are added, unless the cases, with any pull from links, stretch these bars "
+    "at one face at a time."
+)
 _NEAR = 1e-3
 """A face's strength may be within this share of the full or the cracked one, and be called so."""
 _ROUND_OFF = 1e-9
@@ -141,10 +144,9 @@ def depth(s: Sheet, p: Point, solved: Solved) -> None:
         _beam(s, p, solved, relaxed=False)
 
 
-def _least(s: Sheet, solved: Solved) -> None:
+def _least(s: Sheet, solved: Solved, loads: np.ndarray) -> None:
     job = solved.job
     wall = job.rules.detailing == "wall"
-    loads = job.points.loads if solved.shear is None else solved.shear.loads(solved.asw)
     least = check.least_areas(job, loads)[0]
     if not wall:
         s.say("The least area applies to each layer that would need steel, were its face a wall.")
@@ -170,11 +172,12 @@ def steel(s: Sheet, solved: Solved) -> None:
     if job.rules.detailing == "none":
         return
     s.part("Least and greatest steel")
+    loads = job.points.loads if solved.shear is None else solved.shear.loads(solved.asw)
     with s.in_millimetres():
-        _least(s, solved)
+        _least(s, solved, loads)
         if job.rules.detailing == "slab":
             s.say(_APART)
-        counted = limits.counted(job, solved.areas)[0]
+        counted = limits.counted(job, loads, solved.areas)[0]
         index = int(counted.argmax())
         formula = f"a_s{_NAMES[index]}"
         if counted[index] > solved.areas[0, index]:
