@@ -1,6 +1,6 @@
 """What `average` does to the steel on full cuts, and how often it finds openings and axes.
 
-The cuts are measured here with the elements' own triangles, which the averaging never sees.
+The cuts are measured here with the elements' own triangles, even where the averaging lacks them.
 """
 
 from collections.abc import Iterator
@@ -36,10 +36,17 @@ def totals(xy: Array, triangles: Any, steel: Array, axis: int) -> Array:
     return samples.filled(0).sum(axis=0).reshape(2, CUTS)
 
 
+def listed(elements: Any) -> dict[str, Any]:
+    """A table of elements, from the nodes of each."""
+    nodes = {f"node{i}": column for i, column in enumerate(elements.T, 1)}
+    return {"element": np.arange(len(elements))} | nodes
+
+
 def cut_errors(seed: int = 1) -> Iterator[dict[str, object]]:
     """Flat slabs on nine columns, as they are and with an opening cut beside the middle one."""
     rng = np.random.default_rng(seed)
-    for mesh, cells, opening, key in product(MESHES, (24, 48), (False, True), ("node", "point")):
+    ways = ("node", False), ("point", False), ("node", True)
+    for mesh, cells, opening, (key, given) in product(MESHES, (24, 48), (False, True), ways):
         plate = models.Plate("flat slab", (rng.uniform(8, 12), rng.uniform(8, 12)), cells)
         xy = models.nodes(plate.size, cells, mesh, rng)
         triangles, moments = models.scikit_fem(plate, xy, "Mindlin")
@@ -49,13 +56,15 @@ def cut_errors(seed: int = 1) -> Iterator[dict[str, object]]:
             triangles = triangles[~((centres > 0.5) & (centres < 0.75)).all(axis=1)]
         used, corners = np.unique(triangles, return_inverse=True)
         columns = dict(zip(("x", "y", "mx", "my", "mxy"), np.c_[xy, moments][used].T, strict=True))
-        run = project.design({key: used} | columns, **SECTION, minimum=200, average=WIDTH)
+        rules = {"minimum": 200, "average": WIDTH, "elements": listed(triangles) if given else None}
+        run = project.design({key: used} | columns, **SECTION, **rules)
         for layer, name in enumerate(("asx_bot", "asy_bot", "asx_top", "asy_top")):
             raw, spread = run.table.select(f"{name}_raw", name).to_numpy().T
             before, after = (totals(xy[used], corners, s, layer % 2) for s in (raw, spread))
             yield {
                 "mesh": mesh,
                 "opening": opening,
+                "elements given": given,
                 "change through nodes": 100 * np.abs(after / before - 1)[0].max(),
                 "loss": 100 * (1 - after / before).max(),
                 "gain": 100 * (after / before - 1).max(),
@@ -126,7 +135,7 @@ def wall_axes(seed: int = 1) -> Iterator[dict[str, object]]:
 
 if __name__ == "__main__":
     layers = [row for seed in SEEDS for row in cut_errors(seed)]
-    cuts = pl.DataFrame(layers).group_by("mesh", "opening", maintain_order=True)
+    cuts = pl.DataFrame(layers).group_by("mesh", "opening", "elements given", maintain_order=True)
     missed = pl.DataFrame(openings()).pivot("wide", values="%", aggregate_function="mean")
     walls = pl.DataFrame(wall_axes()).group_by("storeys", "x axis, °", maintain_order=True)
     worst = (

@@ -385,6 +385,15 @@ class ReadingOptions:
         Table | None,
         Option("A second table, of nodes and their x, y and perhaps z.", Kind.TABLE, "TABLE"),
     ] = None
+    elements: Annotated[
+        Table | None,
+        Option(
+            "A second table, of finite elements and their nodes. It shows a design's averaging "
+            "every opening.",
+            Kind.TABLE,
+            "TABLE",
+        ),
+    ] = None
     columns: Annotated[
         Mapping[str, str | Sequence[str]] | None,
         Option(

@@ -45,14 +45,9 @@ class Factors:
 
 
 def read_factors(table: Table, forces: ForceTable, encoding: str | None = None) -> Factors:
-    """Read `combination,G,Q1,...`, where an empty cell is 0.
-
-    The file may be saved otherwise than the forces, so `encoding` only settles a doubt.
-    """
+    """Read `combination,G,Q1,...`, where an empty cell is 0."""
     reader = _Reader(forces)
-    source = _sources.open_source(table, reader.score, None, ())
-    if encoding and source.warnings:
-        source = _sources.open_source(table, reader.score, encoding, ())
+    source = _sources.open_second(table, reader.score, encoding)
     reader.read(source)
     values = np.array(list(reader.factors.values()))
     warnings = [*source.warnings, *reader.warnings]

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from calcs._tabular import Table
-from calcs.io import _advice, _cases, _joins, _keys, _layouts, _units
+from calcs.io import _advice, _cases, _elements, _joins, _keys, _layouts, _units
 from calcs.io._errors import InputError, quote
 from calcs.io._fork import require_working_polars
 from calcs.io._header import Header, Wanted, column_flags
@@ -31,6 +31,7 @@ def read_forces(
     positive_moment: str | None = None,
     flip_twist: bool = False,
     coordinates: Table | None = None,
+    elements: Table | None = None,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     units: str | None = None,
     decimal: str | None = None,
@@ -48,6 +49,7 @@ def read_forces(
             The default is the recognised program's convention, else "bottom".
         flip_twist: Negate mxy alone, for a program whose twist has the other sign.
         coordinates: A second table, of nodes and their x, y and perhaps z.
+        elements: A second table, of finite elements and their nodes, for averaging.
         columns: Headings that are not recognised, such as {"mx": "Bending X", "point":
             ["Plate", "Corner"]}. The key "ignore" lists headings to leave out.
         units: Force and length, such as "kip,ft", for forces and coordinates with no unit.
@@ -100,6 +102,8 @@ def read_forces(
         wanted = Wanted("coordinates", (("x", "y"),), ("z",), mapping, system)
         nodes = _joins.read_second(coordinates, wanted, rows.decimal, encoding)
         result = _joins.with_coordinates(result, nodes)
+    if elements is not None:
+        result = _elements.with_elements(result, elements, encoding)
     return result
 
 

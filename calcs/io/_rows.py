@@ -191,14 +191,14 @@ def _part(
         part["type"] = pl.repeat(header.titles[-1], cells.height, eager=True)
     for i in header.columns(""):
         if i < header.columns(*header.wanted.main)[0]:
-            part[_UNKNOWN + header.headings[i]] = _as_text(cells[str(i)]).hash()
+            part[_UNKNOWN + header.headings[i]] = as_labels(cells[str(i)]).hash()
     return pl.DataFrame(part)
 
 
 def _unheaded(header: Header, cells: pl.DataFrame) -> list[str]:
     """The columns of a run that hold something under an empty heading."""
     bare = (i for i in range(min(header.width, cells.width - 1)) if not header.headings[i])
-    return [f"column {i + 1}" for i in bare if (_as_text(cells[str(i)]) != "").any()]
+    return [f"column {i + 1}" for i in bare if (as_labels(cells[str(i)]) != "").any()]
 
 
 def _quantities(header: Header, cells: pl.DataFrame, numbers: Numbers) -> dict[str, pl.Series]:
@@ -214,7 +214,7 @@ def _quantities(header: Header, cells: pl.DataFrame, numbers: Numbers) -> dict[s
     quantities = {}
     for name, i in header.numbers.items():
         column = cells[str(i)]
-        read = given & (_as_text(column) != "").to_numpy() if name == "asw" else given
+        read = given & (as_labels(column) != "").to_numpy() if name == "asw" else given
         locate = header.place.down(cells["row"].filter(read), header.headings[i])
         most = _MOST.get(DIMENSION[name], np.inf) / header.scale[name]
         values = np.where(given, 0.0, np.nan)
@@ -233,10 +233,10 @@ def _labels(
         name = label.role if label.role in KEYS else "case+"
         while name in labels:
             name += "+"
-        text = _as_text(cells[str(label.column)])
+        text = as_labels(cells[str(label.column)])
         if label.part is not None:
             parts = sum(other.column == label.column for other in header.labels)
-            text = _as_text(text.str.splitn("/", parts).struct[label.part])
+            text = as_labels(text.str.splitn("/", parts).struct[label.part])
         if label.role != "step" and (text == "").any():
             if _is_outer(label, header):
                 last = above[name][-1] if above is not None and name in above.columns else ""
@@ -267,7 +267,7 @@ def _is_outer(label: Label, header: Header) -> bool:
     return any(other.column > label.column and other.role != "step" for other in header.labels)
 
 
-def _as_text(cells: pl.Series) -> pl.Series:
+def as_labels(cells: pl.Series) -> pl.Series:
     """Cells as trimmed text, in which the number 7.0 is "7"."""
     if cells.dtype.is_float():
         cells = cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
@@ -285,7 +285,7 @@ def _check_width(header: Header, cells: pl.DataFrame) -> None:
             )
 
     for i in range(header.width, cells.width - 1):
-        refuse_extra(_as_text(cells[str(i)]) != "", i)
+        refuse_extra(as_labels(cells[str(i)]) != "", i)
     last = cells[str(header.width - 1)]
     if last.dtype != pl.String:
         return

@@ -95,6 +95,12 @@ def open_source(
     return source
 
 
+def open_second(table: Table, score: _text.Score, encoding: str | None) -> Source:
+    """A second table may be saved otherwise than the first, so `encoding` only settles a doubt."""
+    source = open_source(table, score, None, ())
+    return open_source(table, score, encoding, ()) if encoding and source.warnings else source
+
+
 def _open_frame(table: Table, score: _text.Score) -> Source:
     """Open a data frame or a dict of columns."""
     place = Place("data frame")

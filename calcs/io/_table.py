@@ -1,7 +1,7 @@
 """A table of forces once it is read, and the account of how it was read."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -20,6 +20,23 @@ Index = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 Sign = Literal["stated", "verified", "assumed"]
 """Whether the sign of the moments is the user's, that of a known program, or neither."""
+
+
+class Mesh(NamedTuple):
+    """Points, each paired with every cell of concrete that it bounds.
+
+    The cell is a finite element. If the points are the `centres` of the elements, it is the
+    concrete around a node.
+    """
+
+    point: Index
+    cell: Index
+    centres: bool
+
+    def of(self, number: Index) -> "Mesh":
+        """The mesh with another number for each point, and without those whose number is -1."""
+        kept = number[self.point] >= 0
+        return Mesh(number[self.point[kept]], self.cell[kept], self.centres)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +59,7 @@ class Summary:
         positive_moment_from: Why that face, such as "the convention of Robot".
         flip_twist: Whether mxy alone was negated, after any change of face.
         unread: The heading of every column that is not used.
-        other_files: (purpose, name, checksum) of a table of coordinates, combinations or bars.
+        other_files: (purpose, name, checksum) of each further table, such as that of the bars.
 
     Examples:
         >>> from calcs.io import read_forces
@@ -153,6 +170,13 @@ class ForceTable:
     _thinnest: Place | None = None  # the cell with the least thickness
     _sign: Sign = "assumed"
     _kinds: dict[str, list[str]] = field(default_factory=dict)  # the cases of each kind
+    _mesh: Mesh | None = None  # from a table of elements
+
+    @property
+    def _innermost(self) -> str:
+        """The last part of the key that varies: a table of centres may call each node "Cent"."""
+        names = [key.name for key in self._keys if key.n_unique() > 1] or self._keys.columns
+        return names[-1] if names else ""
 
     def __repr__(self) -> str:
         return str(self.summary)

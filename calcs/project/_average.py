@@ -11,22 +11,28 @@ from calcs._layers import with_transverse
 from calcs._result import AREAS
 from calcs.io import ForceTable
 from calcs.io._errors import counted, quote
-from calcs.io._table import Index
+from calcs.io._table import Index, Mesh
 from calcs.project import _eurocode, _output
 from calcs.project._cases import Cases
 from calcs.project._direction import DOUBTED, table_axes
 from calcs.project._errors import OptionError
 from calcs.project._layout import Layout
 from calcs.project._loads import Loads
+from calcs.project._mesh import mesh_of
 from calcs.project._notes import Notes
-from calcs.project._panels import JUNCTION, Plane, groups
+from calcs.project._panels import JUNCTION, groups
 from calcs.project._read import Model
 from calcs.project._spread import CENTRES, EITHER, NODES, Region
 from calcs.typing import Array
 
 _X_LAYERS = np.array([0, 2])
 _Y_LAYERS = np.array([1, 3])
-_NARROW = "one under two elements wide, or up to five in an uneven mesh, may be taken for concrete"
+_KNOWN = "the elements are known, and no steel is spread over an opening"
+_GUESSED = (
+    "the elements are not known, so an opening under two elements wide, or five in an uneven mesh, "
+    "may be taken for concrete, and a cut between the points may lose over 2 % of its steel; "
+    "--elements gives them"
+)
 _FEW = 0.02  # The share of points that may go unaveraged, for want of neighbours, with no warning.
 
 
@@ -40,6 +46,7 @@ class _Kept(IntEnum):
     NO_DIRECTION = 4
     STACKED = 5
     ALONE = 6
+    OVERLAP = 7
 
 
 _WHY = {
@@ -54,6 +61,10 @@ _WHY = {
     _Kept.STACKED: (
         "Their panel repeats its places, like storeys drawn over each other. Give z, or a storey "
         "column."
+    ),
+    _Kept.OVERLAP: (
+        "The elements of their panel lie on each other. Check that the elements, the coordinates "
+        "and the forces come from one model."
     ),
 }
 
@@ -82,29 +93,32 @@ def average(
     if not options.average:
         return table, Notes()
     raw = table.select(AREAS).to_numpy().astype(float)
-    spread = _spread(model, cases.strength, raw, options.average, options._angles)
+    mesh = mesh_of(model.table)
+    spread = _spread(model, cases.strength, raw, mesh)
     steel = np.maximum(spread.steel, np.asarray(options._least(model.thickness))[:, None])
     steel = with_transverse(steel, options.transverse)
     if options.concrete:
         steel = _eurocode.after_averaging(model, cases, solved, steel)
     kept = np.where(np.isnan(raw[:, 0]), _Kept.NO, spread.kept)
     notes = Notes(
-        facts=tuple(_facts(options.average, raw, kept, spread.bars)),
+        facts=tuple(_facts(options.average, raw, kept, spread.bars, mesh)),
         warnings=tuple(_warnings(table["point"], raw, kept, spread.bars)),
     )
     return _output.averaged(table, steel), notes
 
 
-def _spread(
-    model: Model, loads: Loads, raw: Array, width: float, angles: tuple[float, float]
-) -> _Spread:
-    kinds = _kinds(model.table)
+def _spread(model: Model, loads: Loads, raw: Array, mesh: Mesh | None) -> _Spread:
+    angles = model.options._angles
+    kinds = _kinds(model.table, mesh)
     designed = ~np.isnan(raw[:, 0])
     result = _Spread(raw.copy(), np.full(len(raw), _Kept.UNPLACED), [])
     for plane in Layout.of(model.table).planes():
         if not plane.flat:
             result.kept[plane.points] = _Kept.CURVED
             continue
+        number = np.full(len(raw), -1)
+        number[plane.points] = np.arange(len(plane.points))
+        cells = mesh.of(number) if mesh else None
         result.kept[plane.points[plane.panel == JUNCTION]] = _Kept.JUNCTION
         for panel in plane.panels():
             axes, words = table_axes(plane, panel, loads, angles)
@@ -113,28 +127,25 @@ def _spread(
                 continue
             result.bars.append(words)
             panel = panel[designed[plane.points[panel]]]
+            directions = [axes.direction(angle) for angle in angles]
             for alike in groups(model.thickness[plane.points[panel]]):
-                directions = [axes.direction(angle) for angle in angles]
-                _spread_region(result, plane, panel[alike], kinds, directions, width)
+                if len(alike) < 3:
+                    continue
+                points = plane.points[panel[alike]]
+                region = Region.among(plane.xy, panel[alike], kinds, cells)
+                if region.stacked:
+                    result.kept[points] = _Kept.STACKED
+                elif mesh and region.concrete.overlap(region.xy):
+                    result.kept[points] = _Kept.OVERLAP
+                else:
+                    _spread_region(result, region, points, directions, model.options.average)
     return result
 
 
 def _spread_region(
-    result: _Spread,
-    plane: Plane,
-    members: Index,
-    kinds: tuple[float, ...],
-    directions: list[float],
-    width: float,
+    result: _Spread, region: Region, points: Index, directions: list[float], width: float
 ) -> None:
     """Average the points of one panel and one thickness, in place."""
-    if len(members) < 3:
-        return
-    points = plane.points[members]
-    region = Region.among(plane.xy, members, kinds)
-    if region.stacked:
-        result.kept[points] = _Kept.STACKED
-        return
     for layers, direction in zip((_X_LAYERS, _Y_LAYERS), directions, strict=True):
         cells = np.ix_(points, layers)
         means = region.spread(result.steel[cells], direction, width)
@@ -142,20 +153,21 @@ def _spread_region(
         result.kept[points[~np.isnan(means[:, 0])]] = _Kept.NO
 
 
-def _kinds(table: ForceTable) -> tuple[float, ...]:
-    """Whether the points are nodes or the centres of elements, as far as the key says."""
-    # A table of centres may have a node column that holds one word, such as "Cent".
-    varying = [key.name for key in table._keys if key.n_unique() > 1]
-    innermost = varying[-1] if varying else ""
-    return {"node": NODES, "element": CENTRES}.get(innermost, EITHER)
+def _kinds(table: ForceTable, mesh: Mesh | None) -> tuple[float, ...]:
+    """Whether the points are nodes or the centres of elements, as far as the tables say."""
+    if mesh:
+        return CENTRES if mesh.centres else NODES
+    return {"node": NODES, "element": CENTRES}.get(table._innermost, EITHER)
 
 
-def _facts(width: float, raw: Array, kept: Index, bars: list[str]) -> Iterator[tuple[str, str]]:
+def _facts(
+    width: float, raw: Array, kept: Index, bars: list[str], mesh: Mesh | None
+) -> Iterator[tuple[str, str]]:
     count = np.count_nonzero((kept == _Kept.NO) & ~np.isnan(raw[:, 0]))
     yield "Averaged", f"over {width:g} m across the bars, at {count:,} of {len(raw):,} points"
     if not count:
         return
-    yield "Openings", _NARROW
+    yield "Openings", _KNOWN if mesh else _GUESSED
     ways = [f"{words} in {counted(bars.count(words), 'panel')}" for words in dict.fromkeys(bars)]
     yield "Table's x", "; ".join(ways)
     peaks = zip(AREAS, np.nanmax(raw, axis=0), strict=True)

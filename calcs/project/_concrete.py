@@ -1,15 +1,16 @@
 """The concrete between a panel's points, as triangles.
 
-A table holds points and no elements, so an opening is known only by the gap that it leaves, and in
-an irregular mesh its rim is uncertain by an element or so.
+Where the elements are not given, an opening is known only by the gap that it leaves, and in an
+irregular mesh its rim is uncertain by an element or so.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
-from calcs.io._table import Index, Mask
+from calcs.io._table import Index, Mask, Mesh
+from calcs.project._mesh import triangles
 from calcs.typing import Array
 
 _GAP = 1.3  # One point missing from a square grid widens the empty circle by √2.
@@ -23,6 +24,8 @@ _SWELL = 1.25  # A circle this much wider than the widest nearby holds a gap, in
 _SWELL_FENCE = 4.0  # In others, the median swell plus this many leads on the lower quartile.
 _GRID = 0.9  # In a grid, at least this share of the triangles has a right angle.
 _SQUARE = np.radians(3)  # A corner this close to a right angle was drawn as one.
+_COVERED = 1.001  # Elements cover no more than their outline; 0.1 % for rounding.
+_TRIANGLES = 3, 6, 7  # The nodes of triangular elements.
 
 
 @dataclass(frozen=True)
@@ -34,12 +37,25 @@ class Concrete:
         angles: Its angles there.
         sure: Whether it is taken for concrete. The others may be.
         rim: Whether it touches an opening in an irregular mesh, and so may lie in it after all.
+        quadrilateral: The known element with four nodes of which it is one half, or -1.
+        diagonals: Whether some are known to be elements, and not the halves of quadrilaterals.
     """
 
     corners: Index
     angles: Array
     sure: Mask
     rim: Mask
+    quadrilateral: Index
+    diagonals: bool = False
+
+    @classmethod
+    def of(cls, xy: Array, mesh: Mesh) -> "Concrete":
+        """The triangles that fill the cells of a mesh between some places."""
+        corners, cell, sizes = triangles(xy, mesh)
+        sure = np.ones(len(corners), dtype=bool)
+        diagonals = not mesh.centres and bool(np.isin(sizes, _TRIANGLES).any())
+        quadrilateral = np.where((sizes == 4) & (not mesh.centres), cell, -1)
+        return cls(corners, _shapes(xy, corners)[0], sure, ~sure, quadrilateral, diagonals)
 
     @classmethod
     def between(cls, xy: Array) -> "Concrete":
@@ -48,15 +64,11 @@ class Concrete:
             mesh = scipy.spatial.Delaunay(xy - xy.mean(axis=0))
         except scipy.spatial.QhullError:  # The places are too few, or lie in a line.
             none = np.empty(0, dtype=bool)
-            return cls(np.empty((0, 3), dtype=int), np.empty((0, 3)), none, none)
+            return cls(np.empty((0, 3), dtype=int), np.empty((0, 3)), none, none, none.astype(int))
         corners = mesh.simplices
-        sides = xy[np.roll(corners, 1, axis=1)] - xy[np.roll(corners, -1, axis=1)]
-        squares = (sides**2).sum(axis=2)  # Side i and neighbour i lie opposite corner i.
-        area = np.abs(np.linalg.det(sides[:, :2])) / 2 + np.finfo(float).eps * squares.max(axis=1)
-        radius = np.sqrt(squares.prod(axis=1)) / (4 * area)
-        angles = np.arctan2(4 * area[:, None], squares.sum(axis=1, keepdims=True) - 2 * squares)
+        angles, area, radius = _shapes(xy, corners)
         sure = np.ones(len(corners), dtype=bool)
-        every = cls(corners, angles, sure, ~sure)
+        every = cls(corners, angles, sure, ~sure, np.full(len(corners), -1))
 
         excess = every._excess(radius)
         gap = _outsized(excess)
@@ -82,7 +94,7 @@ class Concrete:
         # Among right-angled triangles, a gap is surely an opening and ends where it seems to.
         irregular = np.isin(corners, corners[~gap & ~every.square])
         rim = np.asarray((irregular & np.isin(corners, corners[opening])).any(axis=1))
-        return cls(corners, angles, ~gap, rim).take(~gap | (irregular.any(axis=1) & ~wide))
+        return replace(every, sure=~gap, rim=rim).take(~gap | (irregular.any(axis=1) & ~wide))
 
     @property
     def square(self) -> Mask:
@@ -91,11 +103,28 @@ class Concrete:
 
     @property
     def grid(self) -> bool:
-        """Whether nearly all have a right angle."""
-        return bool(self.square.sum() >= _GRID * len(self.corners))
+        """Whether they are taken for a grid of quadrilaterals: nearly all have a right angle."""
+        return not self.diagonals and bool(self.square.sum() >= _GRID * len(self.corners))
 
     def take(self, which: Mask) -> "Concrete":
-        return Concrete(self.corners[which], self.angles[which], self.sure[which], self.rim[which])
+        arrays = ("corners", "angles", "sure", "rim", "quadrilateral")
+        return replace(self, **{name: getattr(self, name)[which] for name in arrays})
+
+    def pairs(self) -> Index:
+        """The two triangles of each quadrilateral that is whole, and is not in a grid."""
+        own = self.quadrilateral
+        first = np.flatnonzero((own[:-1] >= 0) & (own[:-1] == own[1:]) & (not self.grid))
+        return first[:, None] + np.arange(2)
+
+    def overlap(self, xy: Array) -> bool:
+        """Whether some lie on others, as when a table of elements belongs to another model."""
+        if not len(self.corners):
+            return False
+        # Each runs anticlockwise, so neighbours pass along their common side in opposite senses.
+        sides = self.corners.astype(np.int64) * len(xy) + np.roll(self.corners, 1, axis=1)
+        outline = scipy.spatial.ConvexHull(xy, qhull_options="QJ").volume
+        covered = _shapes(xy, self.corners)[1].sum()
+        return len(np.unique(sides)) < sides.size or bool(covered > _COVERED * outline)
 
     def _largest(self, size: Array) -> Array:
         """The largest size among the triangles at each place."""
@@ -124,6 +153,16 @@ class Concrete:
         usual = sizes[order[np.minimum(at, len(order) - 1)]][self.corners]
         # A row of points between two openings has no usual triangle, so the finest corner caps it.
         return size / np.minimum(usual.max(axis=1), _GRADING * usual.min(axis=1))
+
+
+def _shapes(xy: Array, corners: Index) -> tuple[Array, Array, Array]:
+    """Each triangle's angles, its area, and the radius of the circle through its corners."""
+    sides = xy[np.roll(corners, 1, axis=1)] - xy[np.roll(corners, -1, axis=1)]
+    squares = (sides**2).sum(axis=2)  # Side i and neighbour i lie opposite corner i.
+    area = np.abs(np.linalg.det(sides[:, :2])) / 2 + np.finfo(float).eps * squares.max(axis=1)
+    radius = np.sqrt(squares.prod(axis=1)) / (4 * area)
+    angles = np.arctan2(4 * area[:, None], squares.sum(axis=1, keepdims=True) - 2 * squares)
+    return angles, area, radius
 
 
 def _outsized(excess: Array) -> Mask:

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calcs.io._table import Index
+from calcs.io._table import Index, Mesh
 from calcs.project._concrete import Concrete
 from calcs.project._cuts import Cuts, Lines
+from calcs.project._mesh import quartered
 from calcs.project._panels import SAME_PLACE, places
 from calcs.project._totals import Totals
 from calcs.typing import Array
@@ -44,7 +45,9 @@ class Region:
     kinds: tuple[float, ...]
 
     @classmethod
-    def among(cls, xy: Array, members: Index, kinds: tuple[float, ...] = EITHER) -> Region:
+    def among(
+        cls, xy: Array, members: Index, kinds: tuple[float, ...] = EITHER, mesh: Mesh | None = None
+    ) -> Region:
         """The region of some of a plane's points. No steel is spread over the others."""
         low = xy[members].min(axis=0) - SAME_PLACE
         high = xy[members].max(axis=0) + SAME_PLACE
@@ -52,7 +55,13 @@ class Region:
         among[members] = False
         distinct, place = places(np.concatenate([xy[members], xy[among]]))
         own, others = np.split(place, [len(members)])
-        concrete = Concrete.between(distinct)
+        if mesh:
+            number = np.full(len(xy), -1)
+            number[members] = own
+            number[among] = others
+            concrete = Concrete.of(distinct, mesh.of(number))
+        else:
+            concrete = Concrete.between(distinct)
         mine = np.isin(concrete.corners, own)
         # A rib one element wide has no nodes but those that it shares with the slab on each side.
         # So has the triangle in a corner of the region, but one of its nodes is in no other.
@@ -82,16 +91,25 @@ class Region:
         concrete = self.concrete
         used = concrete.sure & (np.ptp(turned.imag[concrete.corners], axis=1) <= _COARSE * width)
         spread = np.full(steel.shape, np.nan)
-        # Between the rows of a grid, the steel depends on diagonals that the points do not show.
-        lines = Lines.through(turned.real, turned.imag, concrete.corners, between=not concrete.grid)
-        cuts = Cuts.along(lines, concrete.corners[used])
+        pairs = concrete.pairs()
+        pairs = pairs[used[pairs].all(axis=1)]
+        quarters, extend = quartered(concrete.corners[pairs], len(self.xy))
+        plain = used.copy()
+        plain[pairs] = False
+        corners = np.concatenate([concrete.corners[plain], quarters])
+        rim = np.append(concrete.rim[plain], np.full(len(quarters), False))
+        others = concrete.corners[~used]
+        u, v = extend @ turned.real, extend @ turned.imag
+        # Between two rows of a grid of quadrilaterals, a cut's steel is a weighted mean of theirs.
+        lines = Lines.through(u, v, np.concatenate([corners, others]), between=not concrete.grid)
+        cuts = Cuts.along(lines, corners)
         if cuts is None:
             return spread
-        totals = Totals.on(cuts, concrete.rim[used], concrete.corners[~used], self.kinds)
+        totals = Totals.on(cuts, rim, others, self.kinds).after(extend)
         counts = np.maximum(np.bincount(self.place, minlength=len(self.xy)), 1)
         for layer, values in enumerate(steel.T):
             raw = np.bincount(self.place, values, len(self.xy)) / counts
-            means = _means(cuts, raw, width, float(np.mean(self.kinds)))
+            means = _means(cuts, extend @ raw, width, float(np.mean(self.kinds)))[: len(raw)]
             change = totals.keep(raw, np.nan_to_num(means - raw))
             spread[:, layer] = np.where(np.isnan(means), np.nan, raw + change)[self.place]
         return spread

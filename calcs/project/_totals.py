@@ -62,6 +62,10 @@ class Totals:
             np.concatenate([np.arange(len(on)), len(on) + whole, len(on) + line]),
         )
 
+    def after(self, matrix: scipy.sparse.csr_array) -> Totals:
+        """The totals of the values that `matrix` turns into those at the places."""
+        return Totals(self.plain @ matrix, self.doubts @ matrix, self.row)
+
     def keep(self, raw: Array, change: Array) -> Array:
         """As much of `change` as leaves the steel on every cut nearly as it was.
 

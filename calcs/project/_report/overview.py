@@ -30,8 +30,7 @@ _AVERAGED = (
     "thickness. Averaged steel is not proved point by point: it keeps the total on each cut "
     "through the points, and relies on the plate to redistribute its forces over that width. The "
     "maps and the output's four areas are averaged; the worked steps and the columns ending in "
-    "_raw are not. An opening under two elements wide, or up to five in an uneven mesh, may have "
-    "been taken for concrete."
+    "_raw are not. As for openings, {openings}."
 )
 
 
@@ -52,7 +51,8 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
     if len(run.failed):
         caption += ", among those with a design"
     if run.options.average:
-        s.warn(_AVERAGED.format(width=run.options.average))
+        openings = dict(run._facts).get("Openings", "no point was averaged")
+        s.warn(_AVERAGED.format(width=run.options.average, openings=openings))
         caption += ", before averaging"
     peaks = {layer: each.point for each in governing for layer in each.layers}
     rows = []

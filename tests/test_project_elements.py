@@ -1,0 +1,230 @@
+"""Averaging where the elements are known: from the table's own key, or from a second table."""
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from scipy.spatial import Delaunay
+
+import building
+from averaging import listed, totals
+from building import SECTION
+from calcs import display, project
+from calcs._cli import main
+from calcs.io import InputError, read_forces
+from calcs.io._table import Mesh
+from calcs.project._concrete import Concrete
+
+XY = building.grid(6, 4, 0.25)
+NODE = np.arange(len(XY)).reshape(25, 17)
+QUADS = np.stack([NODE[:-1, :-1], NODE[1:, :-1], NODE[1:, 1:], NODE[:-1, 1:]], -1).reshape(-1, 4)
+HALVES = QUADS[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+
+
+def design(table, **options):
+    return project.design(table, **(SECTION | {"average": 1.5} | options))
+
+
+def slab(xy, moment, **keys):
+    return building.frame(xy, m=np.c_[moment, moment, 0 * moment], **keys)
+
+
+def slotted(elements):
+    """Without one row of elements, from x = 1 to 5, just above y = 2."""
+    x, y = XY[elements].mean(axis=1).T
+    return elements[(np.abs(x - 3) > 2) | (np.abs(y - 2.125) > 0.125)]
+
+
+def exported(output, xy, elements, moment):
+    """The table of forces, the place of each row in the plain grid, and the further options."""
+    number = np.arange(len(elements))
+    if output == "nodes":
+        return slab(xy, moment(XY), node=NODE.ravel()), XY, {"elements": listed(elements)}
+    if output == "centres":
+        at = XY[elements].mean(axis=1)
+        table = slab(xy[elements].mean(axis=1), moment(at), element=number)
+        return table, at, {"elements": listed(elements)}
+    nodes = elements.ravel()
+    keys = {output: np.repeat(number, elements.shape[1]), "node": nodes}
+    return slab(xy[nodes], moment(XY[nodes]), **keys), XY[nodes], {}
+
+
+def step(at):
+    return np.where(at[:, 1] < 2.01, 80.0, 10)
+
+
+@pytest.mark.parametrize("output", ["nodes", "centres", "element"])
+@pytest.mark.parametrize("elements", [QUADS, HALVES], ids=["quadrilaterals", "triangles"])
+@pytest.mark.parametrize(("jitter", "stretch"), [(0, 1), (0.2, 1), (0.2, 3)])
+def test_nothing_crosses_a_slot_that_is_one_element_wide(output, elements, jitter, stretch):
+    xy = building.grid(6, 4, 0.25, jitter=jitter) * [stretch, 1]
+    table, at, options = exported(output, xy, slotted(elements), step)
+    run = design(table, **options)
+    moved = (run.table["asx_bot"] - run.table["asx_bot_raw"]).abs().to_numpy()
+    assert moved[np.abs(at[:, 0] - 3) < 1.5].max() < 0.11
+    assert moved[at[:, 0] < 0.6].max() > 100
+    assert "the elements are known" in repr(run)
+
+
+def test_without_its_elements_the_same_slot_cannot_be_seen_and_the_user_is_told():
+    table, _, options = exported("nodes", XY, slotted(QUADS), step)
+    run = design(table)
+    assert run.table["asx_bot"][int(NODE[12, 8])] < 0.8 * run.table["asx_bot_raw"].max()
+    assert "--elements" in repr(run) and "taken for concrete" in display.report(run).html
+    assert "taken for concrete" not in display.report(design(table, **options)).html
+
+
+def sharp(at):
+    return 15 + 150 * np.exp(-np.hypot(*(at - [3, 2]).T) / 0.2)
+
+
+@pytest.mark.parametrize("output", ["nodes", "element"])
+@pytest.mark.parametrize("seed", range(4))
+def test_every_cut_of_a_grid_of_triangles_keeps_its_steel(output, seed):
+    elements = Delaunay(building.grid(6, 4, 0.25, jitter=1e-3, seed=seed)).simplices
+    table, _, options = exported(output, XY, elements, sharp)
+    run = design(table, **options)
+    row = np.unique(table["node"], return_index=True)[1]
+    for axis, name in enumerate(("asx_bot", "asy_bot")):
+        raw, after = run.table.select(f"{name}_raw", name).to_numpy()[row].T
+        kept = totals(XY, elements, after, axis) / totals(XY, elements, raw, axis)
+        assert kept == pytest.approx(1, abs=0.02) and after.max() < 0.95 * raw.max()
+
+
+def bilinear(xy, values, parts=4):
+    """A fine mesh of triangles that follows the quadrilaterals' own shape functions."""
+    a, b = np.indices((parts + 1, parts + 1)).reshape(2, -1) / parts
+    shapes = np.c_[(1 - a) * (1 - b), a * (1 - b), a * b, (1 - a) * b]
+    first = np.flatnonzero((a < 1) & (b < 1))[:, None]
+    small = (first + [0, parts + 1, parts + 2, 0, parts + 2, 1]).reshape(-1, 3)
+    fine = (shapes @ xy[QUADS]).reshape(-1, 2)
+    _, kept, merged = np.unique(fine.round(8), axis=0, return_index=True, return_inverse=True)
+    corners = merged.reshape(len(QUADS), -1)[:, small].reshape(-1, 3)
+    return fine[kept], corners, (values[QUADS] @ shapes.T).ravel()[kept]
+
+
+@pytest.mark.parametrize("jitter", [0, 0.05, 0.1, 0.2])
+def test_every_cut_of_a_mesh_of_quadrilaterals_keeps_its_steel(jitter):
+    xy = building.grid(6, 4, 0.25, jitter=jitter)
+    table, _, options = exported("nodes", xy, QUADS, sharp)
+    run = design(table, **options)
+    for axis, name in enumerate(("asx_bot", "asy_bot")):
+        raw, after = run.table.select(f"{name}_raw", name).to_numpy().T
+        kept = totals(*bilinear(xy, after), axis) / totals(*bilinear(xy, raw), axis)
+        assert kept == pytest.approx(1, abs=0.02) and after.max() < 0.7 * raw.max()
+
+
+@pytest.mark.parametrize("output", ["nodes", "centres", "element"])
+def test_a_whole_grid_of_quadrilaterals_gives_the_same_with_and_without_its_elements(output):
+    table, _, options = exported(output, XY, QUADS, sharp)
+    known = design(table, **options)
+    guessed = design(table.drop("element", "node").with_row_index("node") if not options else table)
+    assert known.steel == pytest.approx(guessed.steel, abs=0.11)
+    assert "are known" in repr(known) and "are not known" in repr(guessed)
+
+
+SQUARE = [(0, 0), (2, 0), (2, 2), (0, 2)]
+SIDES = [(1, 0), (2, 1), (1, 2), (0, 1)]
+
+
+@pytest.mark.parametrize(
+    ("nodes", "area"),
+    [
+        (SQUARE[:3], 2),
+        (SQUARE[:3] + SIDES[:2] + [(1, 1)], 2),
+        (SQUARE, 4),
+        (SQUARE + [(1, 1)], 4),
+        (SQUARE + SIDES, 4),
+        (SQUARE + SIDES + [(1, 1)], 4),
+    ],
+)
+def test_the_triangles_fill_an_element_of_any_kind_with_its_nodes_in_any_order(nodes, area):
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        turn = np.exp(2j * np.pi * rng.random())
+        xy = (rng.permutation(nodes) @ [1, 1j] * turn).view(float).reshape(-1, 2).round(3)
+        point = np.arange(len(xy))
+        corners = Concrete.of(xy, Mesh(point, 0 * point, centres=False)).corners
+        areas = np.linalg.det(xy[corners[:, 1:]] - xy[corners[:, :1]]) / 2
+        assert areas.min() > 0 and areas.sum() == pytest.approx(area, abs=0.01)
+        assert set(corners.ravel()) == set(point)
+
+
+def test_one_element_beside_each_node_or_gauss_points_are_not_taken_for_a_mesh():
+    once = slab(XY, sharp(XY), element=NODE.ravel() // 2, node=NODE.ravel())
+    corners = XY[QUADS]
+    gauss = (corners + corners.mean(axis=1, keepdims=True)).reshape(-1, 2) / 2
+    keys = dict(zip(("element", "node"), np.divmod(np.arange(len(gauss)), 4), strict=True))
+    for table in (once, slab(gauss, sharp(gauss), **keys)):
+        run = design(table)
+        assert "are not known" in repr(run)
+        assert run.steel.max() < 0.7 * run.table["asy_bot_raw"].max()
+
+
+def test_elements_of_another_model_leave_the_steel_raw():
+    table, _, _ = exported("nodes", XY, QUADS, sharp)
+    for elements in (np.random.default_rng(0).permutation(len(XY))[QUADS], (QUADS * 2) % len(XY)):
+        run = design(table, elements=listed(elements))
+        assert run.table["asx_bot"].equals(run.table["asx_bot_raw"])
+        assert any("lie on each other" in text for text in run.warnings)
+
+
+def test_nodes_that_the_elements_lack_stay_raw_and_are_named():
+    table, _, _ = exported("nodes", XY, QUADS, step)
+    run = design(table, elements=listed(QUADS[16:]))
+    assert run.table["asx_bot"][:17].equals(run.table["asx_bot_raw"][:17])
+    assert any("lacks, which are not averaged: 17, such as '0'" in text for text in run.warnings)
+
+
+FORCES = {"node": [1, 2, 3, 4, 5], "mx": [1] * 5, "my": [1] * 5, "mxy": [0] * 5}
+SAVED = {
+    "plain": "element,node1,node2,node3,node4\nA,1,2,3,4\nB,2,5,3,\n",
+    "decimals": "Element;Node 1;Node 2;Node 3;Node 4\nA;1;2;3;4,0\nB;2;5;3;\n",
+    "zero": "Area\tNumJoints\tJoint1\tJoint2\tJoint3\tJoint4\nA\t4\t1\t2\t3\t4\nB\t4\t2\t5\t3\t0\n",
+    "letters": "Mesh of floor 2\n\nname,i_node,j_node,m_node,n_node\nA,1,2,3,4\nB,2,5,3\n",
+    "one cell": 'Element,Surface,Nodes\nA,1,"1, 2, 3, 4"\nB,1,2 5 3\n',
+    "long": "element,node\nA,1\nA,2\nA,3\nA,4\nB,2\nB,5\nB,3\n",
+}
+
+
+def cells(elements):
+    mesh = read_forces(FORCES, elements=elements)._mesh
+    return sorted(sorted(mesh.point[mesh.cell == i] + 1) for i in set(mesh.cell))
+
+
+@pytest.mark.parametrize("form", [*SAVED, "workbook", "frame"])
+def test_a_table_of_elements_may_be_saved_in_many_ways(form, tmp_path):
+    path = tmp_path / "elements.csv"
+    path.write_text(
+        SAVED.get(form, SAVED["plain"]), encoding="utf-8" if form in "plain" else "utf-16"
+    )
+    given = pd.read_csv(path, encoding="utf-16") if form not in SAVED else path
+    if form == "workbook":
+        given.to_excel(given := tmp_path / "elements.xlsx", index=False)
+    assert cells(given) == [[1, 2, 3, 4], [2, 3, 5]]
+
+
+@pytest.mark.parametrize(
+    ("forces", "elements", "cause"),
+    [
+        (FORCES, {"a": [1], "b": [2]}, "no headings for elements"),
+        (FORCES, {"element": [1], "nodes": ["7 8 9"]}, "none of the nodes of the forces is here"),
+        (pl.DataFrame(FORCES).drop("node"), listed(QUADS), "no node or element column"),
+    ],
+)
+def test_elements_that_cannot_be_matched_are_refused(forces, elements, cause):
+    with pytest.raises(InputError, match=cause):
+        read_forces(forces, elements=elements)
+
+
+def test_the_command_reads_the_elements_and_never_writes_over_them(tmp_path, capsys):
+    table, _, options = exported("nodes", XY, slotted(QUADS), step)
+    forces, mesh, steel = (str(tmp_path / f"{name}.csv") for name in ("forces", "mesh", "steel"))
+    table.write_csv(forces)
+    pl.DataFrame(options["elements"]).write_csv(mesh)
+    flags = "--thickness 250 --axis-x 35 --axis-y 47 --fcd 20 --fyd 435 --average 1.5"
+    command = ["design", forces, *flags.split(), "--elements", mesh, "-o"]
+    assert main([*command, steel]) == 0
+    said = "".join(capsys.readouterr())
+    assert "mesh.csv" in said and "the elements are known" in said
+    assert main([*command, mesh]) == 2
