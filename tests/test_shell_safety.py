@@ -8,6 +8,7 @@ from pytest import approx
 
 from calcs import Forces, shell
 from calcs.shell import strains
+from calcs.tensor import rotate
 from shell_checks import areas, assert_proof, beam, layered_forces, named
 from shell_loads import LEVELS, SECTION, random_loads, section
 
@@ -118,6 +119,43 @@ def test_the_steel_is_continuous_and_either_face_may_be_the_bottom(level, cases)
     flipped = areas(shell.design(forces.flipped(), USUAL))[:, [2, 3, 0, 1]]
     np.testing.assert_allclose(nudged, base, atol=0.02 * level)
     np.testing.assert_allclose(flipped, base, atol=1e-4 * level)
+
+
+def with_round_off(count, rng):
+    """Mostly ties, struts and beams, from very light, with the traces that an FE program leaves."""
+    level, trace = 10 ** rng.uniform([-4, -9], [-0.5, -4], (count, 1, 2)).transpose(2, 0, 1)
+    present = rng.random((6, count, 1)) < np.array([0.8, 0.1, 0.1, 0.4, 0.1, 0.1])[:, None, None]
+    clean = Forces(*level * present * random_loads(count, 1, 1).components)
+    return clean, clean + Forces(*level * trace * random_loads(count, 1, 1, seed=1).components)
+
+
+@pytest.mark.parametrize("angles", [(0, 90), (0, 70), (30, 120)])
+def test_round_off_in_the_forces_changes_no_verdict(angles):
+    sec = replace(USUAL, angle_x=angles[0], angle_y=angles[1])
+    clean, rough = (
+        Forces(*rotate(*each.components[:3], -angles[0]), *rotate(*each.components[3:], -angles[0]))
+        for each in with_round_off(3000, np.random.default_rng(0))
+    )
+    designed = shell.design(rough, sec)
+    assert designed and shell.check(rough, sec, **named(areas(designed)))
+    assert areas(designed) == approx(areas(shell.design(clean, sec)), abs=2e-3)
+
+
+def test_a_tie_with_a_trace_of_shear_gets_the_steel_of_a_tie():
+    tie = Forces(-4.094401e-5, 122.0844, 3.463161e-5, 6.689842e-3, -6974.573, -1.559023e-3)
+    top = (122.0844 / 2 + 6974.573 / (2 * 78)) / 435
+    assert areas(shell.design(tie, SECTION)) == approx([0, 122.0844 / 435 - top, 0, top], abs=1e-4)
+
+
+def test_forces_that_are_all_round_off_get_the_minimum():
+    found = shell.design(random_loads(300, 1, 1e-12), USUAL, minimum=0.3)
+    assert found and areas(found) == approx(0.3)
+
+
+def test_a_deep_compression_zone_of_strong_concrete_has_no_cliff():
+    forces = Forces(ny=-3503, my=412_684) + random_loads(200, 1, 3e-6)
+    found = areas(shell.design(forces, replace(SECTION, fcd=60)))
+    assert np.ptp(found.sum(axis=1)) < 5e-3 * found[0].sum()
 
 
 def test_the_steel_grows_steadily_into_compression_steel():

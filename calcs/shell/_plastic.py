@@ -155,4 +155,12 @@ def greatest_load(
     raised = replace(plates, loads=plates.loads * start[:, None, None])
     strengths = _faces.strength(raised)
     found = _solve(raised, _GREATEST_LOAD, scale, at_most(areas), strengths, push, guarded)
-    return found._replace(factor=np.where(sizes > 0, found.factor * start, np.inf))
+    found = found._replace(factor=np.where(sizes > 0, found.factor * start, np.inf))
+    # A light thrust on plain concrete collapses at so many times `scale` that round-off can hide
+    # the optimum. Such a case is solved again in units of the concrete's strength.
+    again = np.isnan(found.factor) & (scale < 1)
+    if again.any():
+        second = greatest_load(plates[again], areas[again], np.ones(again.sum()), push, guarded)
+        for part, mended in zip(found, second, strict=True):
+            part[again] = mended
+    return found

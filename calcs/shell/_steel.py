@@ -19,7 +19,7 @@ from calcs.shell import _faces, _plastic, _section, _verdict
 from calcs.shell._kernel.algebra import Records, records
 from calcs.shell._kernel.cases import FACTOR
 from calcs.shell._kernel.interior import MOST_RULES
-from calcs.shell._kernel.newton import BEYOND, LOST
+from calcs.shell._kernel.newton import BEYOND, CARRIED, LOST
 from calcs.shell._plastic import CONSTANT
 from calcs.shell._plates import Plates
 from calcs.shell._trials import PRECISION, Rows, Trials
@@ -51,6 +51,8 @@ _NOISE = 1e-7
 
 _LESSONS = 12
 """The most rounds of the second step. Two to five are usual."""
+_STEPS_BEYOND = 5 * PRECISION * np.array([1, 2, 4, 8])
+"""A tangent needs a trial just beyond the limits. The solver's tolerance can hide a short step."""
 _INSIDE = 0.999
 """The second step keeps to this share of the maximum, which leaves room for the third."""
 _ADDITIONS = 100
@@ -114,11 +116,16 @@ def _try(trials: Trials, which: Rows, areas: Array) -> Rows:
 def _tangents(trials: Trials, short: Rows) -> tuple[Rows, Array]:
     """For cases that fall short: their points, and the tangent to each load factor as a rule."""
     rows = trials.rows
-    trials.collapse(short)
+    trials.collapse(short, way_up=False)
     short = short[(rows.factor[short] > 0) & (rows.factor[short] < SHARE * (1 - 10 * PRECISION))]
-    rows.factor[short] *= 1 + 5 * PRECISION
-    outcome = trials.run(short)
-    at_limit = trials.copies(short[(outcome == BEYOND) & (rows.work[short] > 0)])
+    rows.known[short] = SHARE
+    carried = short
+    for step in _STEPS_BEYOND:
+        rows.factor[carried] *= 1 + step
+        carried = carried[trials.run(carried) == CARRIED]
+        if not len(carried):
+            break
+    at_limit = trials.copies(short[(rows.outcome[short] == BEYOND) & (rows.work[short] > 0)])
     # SHARE·factor ≤ the factor carried + Σ slope·(new area − area)
     slopes = at_limit.gain / at_limit.work[:, None]
     rules = np.empty((len(at_limit), CONSTANT + 1))

@@ -23,6 +23,11 @@ _CREEP = 1.2
 """A factor that is carried is raised by at least this much, until one is too high."""
 _NOTHING = 1e-9
 """A load factor below this share of the first guess is zero."""
+_SOFTEST = 6, 8
+"""Powers of ten by which the concrete is softened, in turn, for a trial that is lost."""
+_PRESS = 2 * newton.TOLERANCE
+"""The thrust that is then added, as a share of the load."""
+_BOTH_WAYS = np.array([1, 1, 0, 0, 0, 0])
 
 
 def along_bars(sections: Records, strain: Array, levels: Array) -> Array:
@@ -65,12 +70,43 @@ class Trials:
 
     def run(self, which: Rows) -> Rows:
         """Make these trials, and return their outcomes."""
+        rows = self.rows
         room = records(1, fibres.SECTION)
-        newton.run(self.sections, self.rows, which, room)
-        # A trial that is lost forgets its strains, so this is a fresh start.
-        if len(lost := which[self.rows.outcome[which] == LOST]):
-            newton.run(self.sections, self.rows, lost, room)
-        return self.rows.outcome[which]
+        asked = rows.factor[which]
+        newton.run(self.sections, rows, which, room)
+        # A trial that is lost forgets its strains, so each of these is a fresh start.
+        for softest in (0, *_SOFTEST):
+            failed = rows.outcome[which] == LOST
+            if softest:
+                failed &= self.sections.softening[rows.point[which]] == 0
+            if not len(lost := which[failed]):
+                break
+            rows.factor[lost] = asked[failed]
+            if softest:
+                self._stiffen(lost, softest, room)
+            else:
+                newton.run(self.sections, rows, lost, room)
+        return rows.outcome[which]
+
+    def _stiffen(self, which: Rows, softest: int, room: Records) -> None:
+        """Make trials with soft concrete first, and stiffen it tenfold at a time.
+
+        A tie with a trace of shear needs a trace of thrust in stiff, cracked concrete. Its strains
+        lie far along a narrow, curved valley of the energy, which soft concrete widens. The plate
+        is also pressed a little, or else with no bars across the tie the valley has no end.
+        """
+        tried = self.copies(which)
+        pressed = tried.load - _PRESS * np.abs(tried.load).max(axis=1, keepdims=True) * _BOTH_WAYS
+        everything = np.arange(len(which))
+        tried.strain = 0.0
+        for softer in 10.0 ** np.arange(softest, -1, -1):
+            tried.load = softer * pressed
+            tried.area = softer * self.rows.area[which]
+            tried.noise = softer * self.rows.noise[which]
+            tried.known = tried.factor if softer > 1 else self.rows.known[which]
+            newton.run(self.sections, tried, everything, room)
+        tried.load = self.rows.load[which]
+        self.rows[which] = tried
 
     def copies(self, which: Rows) -> Records:
         return self.rows[which].view(Records)
@@ -79,10 +115,11 @@ class Trials:
         sections = self.sections[self.rows.point[which]]
         return along_bars(sections, self.rows.strain[which], sections.level)
 
-    def collapse(self, which: Rows) -> NDArray[np.bool_]:
+    def collapse(self, which: Rows, *, way_up: bool = True) -> NDArray[np.bool_]:
         """Move these trials from their factors to the greatest that is carried, with its strains.
 
         Returns whether the strain limits ended each search, and not a failure to converge.
+        Without `way_up`, strains that peak at a lower load are not looked for.
         """
         rows = self.rows
         nothing = _NOTHING * rows.factor[which]
@@ -91,16 +128,17 @@ class Trials:
         too_high = np.full(len(which), np.inf)
         converged = np.ones(len(which), dtype=bool)
         aimed = np.zeros(len(which), dtype=bool)
-        rows.known[which] = 0.0
+        known = np.zeros(len(which))
         todo = np.arange(len(which))
         for _ in range(_ROUNDS):
             if not len(todo):
                 break
             now = which[todo]
+            rows.known[now] = known[todo] if way_up else rows.factor[now]
             outcome = self.run(now)
             tried = self.copies(now)
             carried = outcome == CARRIED
-            low = np.where(carried, tried.factor, tried.known)
+            low = np.where(carried, tried.factor, known[todo])
             high = np.where(carried, too_high[todo], tried.factor)
             held[todo[carried]] = tried.strain[carried]
             held_usage[todo[carried]] = tried.usage[carried]
@@ -116,12 +154,12 @@ class Trials:
             aimed[todo] = (outcome == BEYOND) & ~softens & (down > np.maximum(low, high / _LEAP))
             middle = np.where(low > 0, (low + high) / 2, high / _LEAP)
             rows.factor[now] = np.select([aimed[todo], carried & (up < high)], [down, up], middle)
-            rows.known[now] = low
+            known[todo] = low
             too_high[todo] = high
             # A softened section may not find its way back from beyond its peak.
             rows.strain[now[softens]] = held[todo[softens]]
             todo = todo[(high > low * (1 + 1.5 * PRECISION)) & (high > nothing[todo])]
-        rows.factor[which] = rows.known[which]
+        rows.factor[which] = known
         rows.known[which] = 0.0
         rows.strain[which] = held
         rows.usage[which] = held_usage

@@ -67,6 +67,8 @@ _STOPS = 5.0
 _DAMPING = 1e-3
 """Cracked concrete and yielded bars have no stiffness. This, times the residual, stands in."""
 _ROUND_OFF = 1e-13
+_RESOLUTION = 1e-14
+"""The concrete's law is worked out near 1, so a smaller force is its round-off."""
 _LONGEST = 50.0
 """No step is longer than this strain, which is about the bars' limit."""
 _FLAT = 0.5
@@ -147,7 +149,7 @@ def _move(plate: Record, section: Record, length: float, size: float) -> None:
 def _balance(plate: Record, section: Record, load: Array, factor: float, precision: float) -> int:
     """Move the section's strains to equilibrium with `factor` times the load."""
     size = factor * largest(load)
-    tolerance = max(precision * size, section.noise)
+    tolerance = max(precision * size, section.noise, _RESOLUTION)
     # The first step goes nowhere. It only finds the forces at the start.
     clear(section.step)
     flat = 0.0
