@@ -13,6 +13,7 @@ from calcs import display, project
 from calcs.io import InputError
 from calcs.project._spread import CENTRES, EITHER, NODES, Region
 from calcs.tensor import rotate
+from support.project import peaks
 from support.walls import deep_beam
 
 AREAS = ["asx_bot", "asy_bot", "asx_top", "asy_top"]
@@ -263,17 +264,17 @@ def test_the_report_and_a_check_do_not_call_averaged_steel_proved():
 
 def test_in_the_deep_beam_the_peak_diverges_and_its_average_settles():
     """Above the corner of the opening, against the integral of the chapter on walls."""
-    rows = []
-    for level in (1, 2, 3):
-        field = deep_beam.analyse(level)
-        xy = field.corners.reshape(2, -1).T
-        raw = deep_beam.steel(field.forces)[0].ravel()
-        after = spread(xy, raw, 0.8)
-        on = np.isclose(xy[:, 0], 2) & (xy[:, 1] > 2 - 1e-9)
-        heights, node = np.unique(xy[on, 1].round(6), return_inverse=True)
-        along = np.bincount(node, after[on]) / np.bincount(node)
-        rows.append((raw[on].max(), along[0], np.trapezoid(along, heights)))
-        cut = deep_beam.corner_cut(level)
-        assert rows[-1][2] == pytest.approx(deep_beam.steel(cut.forces)[0] @ cut.lengths, rel=0.02)
-    peaks, means, _ = np.transpose(rows)
-    assert (peaks[1:] / peaks[:-1] > 1.3).all() and (means[1:] / means[:-1] < 1.04).all()
+    beam = {"thickness": 400, "axis_x": 40, "axis_y": 56, "fcd": 200, "fyd": 435}
+    runs = [
+        project.design(peaks.forces(level), **beam, maximum_percent=10, average=0.8)
+        for level in (1, 2, 3)
+    ]
+    cuts = [peaks.above_the_corner(run) for run in runs]
+    for cut in cuts:
+        assert cut.total(cut.averaged) == pytest.approx(cut.total(cut.raw), rel=0.02)
+    lecture = deep_beam.corner_cut(3)
+    integral = deep_beam.steel(lecture.forces)[0] @ lecture.lengths
+    # That integral is the mean of the cut's two sides, and this is the heavier side.
+    assert integral < cuts[-1].total(cuts[-1].averaged) < 1.1 * integral
+    raw, means = np.array([(cut.raw[0], cut.averaged[0]) for cut in cuts]).T
+    assert (raw[1:] / raw[:-1] > 1.3).all() and (means[1:] / means[:-1] < 1.04).all()

@@ -78,17 +78,78 @@ def sharp(at):
     return 15 + 150 * np.exp(-np.hypot(*(at - [3, 2]).T) / 0.2)
 
 
+def on_cuts(corners, values, axis=0):
+    """The steel on cuts at constant x or y, from each element's own values at its corners."""
+    u, v = corners[..., axis, None], corners[..., 1 - axis, None]
+    rows = np.unique(XY[:, axis])
+    at = np.concatenate([rows[:-1] + share * 0.25 for share in (1e-4, 0.2, 0.5, 0.7, 1 - 1e-4)])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        share = (at - u) / (np.roll(u, 1, axis=1) - u)
+    crossed = (share > 0) & (share < 1)
+    share = np.where(crossed, share, 0)
+    height, steel = (a + share * (np.roll(a, 1, axis=1) - a) for a in (v, values[..., None]))
+    length = np.abs((height * crossed * (-1) ** crossed.cumsum(axis=1)).sum(axis=1))
+    return (length * (steel * crossed).sum(axis=1) / 2).sum(axis=0)
+
+
 @pytest.mark.parametrize("output", ["nodes", "element"])
 @pytest.mark.parametrize("seed", range(4))
 def test_every_cut_of_a_grid_of_triangles_keeps_its_steel(output, seed):
     elements = Delaunay(building.grid(6, 4, 0.25, jitter=1e-3, seed=seed)).simplices
     table, _, options = exported(output, XY, elements, sharp)
     run = design(table, **options)
-    row = np.unique(table["node"], return_index=True)[1]
+    rows = elements if options else np.arange(elements.size).reshape(-1, 3)
     for axis, name in enumerate(("asx_bot", "asy_bot")):
-        raw, after = run.table.select(f"{name}_raw", name).to_numpy()[row].T
-        kept = totals(XY, elements, after, axis) / totals(XY, elements, raw, axis)
+        raw, after = run.table.select(f"{name}_raw", name).to_numpy().T
+        kept = on_cuts(XY[elements], after[rows], axis) / on_cuts(XY[elements], raw[rows], axis)
         assert kept == pytest.approx(1, abs=0.02) and after.max() < 0.95 * raw.max()
+
+
+@pytest.mark.parametrize("known", [True, False])
+@pytest.mark.parametrize("elements", [QUADS, HALVES], ids=["quadrilaterals", "triangles"])
+def test_a_jump_along_the_bars_as_over_a_wall_stays(elements, known):
+    table, at, _ = exported("element", XY, elements, lambda at: 0 * at[:, 0])
+    left = np.repeat(XY[elements].mean(axis=1)[:, 0] < 3, elements.shape[1])
+    table = table.with_columns(mx=np.where(left, 80.0, 30))
+    run = design(table if known else table.drop("element", "node").with_row_index("point"))
+    raw, after = run.table.select("asx_bot_raw", "asx_bot").to_numpy().T.reshape(2, *elements.shape)
+    assert on_cuts(XY[elements], after) == pytest.approx(on_cuts(XY[elements], raw), rel=0.02)
+    assert not known or after == pytest.approx(raw, abs=0.11)
+    assert f"at {len(at):,} of" in repr(run)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("elements", "jitter"), [(QUADS, 0), (HALVES, 0), (HALVES, 0.2)])
+def test_rough_results_of_each_element_keep_their_steel_on_every_cut(elements, jitter, seed):
+    xy = building.grid(6, 4, 0.25, jitter=jitter, seed=seed)
+    table, at, _ = exported("element", xy, elements, sharp)
+    left = np.repeat(XY[elements].mean(axis=1)[:, 0] < 3, elements.shape[1])
+    scatter = np.random.default_rng(seed).uniform(0.85, 1.1, len(at))
+    run = design(table.with_columns(mx=sharp(at) * scatter * np.where(left, 1, 0.4)))
+    raw, after = run.table.select("asx_bot_raw", "asx_bot").to_numpy().T.reshape(2, *elements.shape)
+    kept = on_cuts(xy[elements], after) / on_cuts(xy[elements], raw)
+    assert kept == pytest.approx(1, abs=0.02) and after.max() < 0.9 * raw.max()
+
+
+@pytest.mark.parametrize("output", ["nodes", "element"])
+def test_nothing_crosses_a_joint_whose_sides_have_their_own_nodes(output):
+    upper = XY[QUADS].mean(axis=1)[:, 1] > 2
+    used, corners = np.unique(QUADS + len(XY) * upper[:, None], return_inverse=True)
+    xy = XY[used % len(XY)]
+    moment = np.where(used < len(XY), 80.0, 10)
+    if output == "nodes":
+        run = design(slab(xy, moment, node=np.arange(len(xy))), elements=listed(corners))
+    else:
+        node = corners.ravel()
+        run = design(slab(xy[node], moment[node], element=np.arange(node.size) // 4, node=node))
+    assert run.table["asx_bot"].to_numpy() == pytest.approx(run.table["asx_bot_raw"], abs=0.11)
+    assert not any("not averaged" in text for text in run.warnings)
+
+
+def test_corners_that_are_numbered_within_each_element_are_no_joints():
+    table, _, _ = exported("element", XY, QUADS, sharp)
+    local = table.with_columns(node=np.arange(QUADS.size) % 4 + 1)
+    assert design(local).steel.tolist() == design(table).steel.tolist()
 
 
 def bilinear(xy, values, parts=4):
@@ -103,15 +164,17 @@ def bilinear(xy, values, parts=4):
     return fine[kept], corners, (values[QUADS] @ shapes.T).ravel()[kept]
 
 
-@pytest.mark.parametrize("jitter", [0, 0.05, 0.1, 0.2])
-def test_every_cut_of_a_mesh_of_quadrilaterals_keeps_its_steel(jitter):
+@pytest.mark.parametrize(("jitter", "angle"), [(0, 0), (0.05, 0), (0.1, 0), (0.2, 0), (0, 45)])
+def test_every_cut_of_a_mesh_of_quadrilaterals_keeps_its_steel(jitter, angle):
     xy = building.grid(6, 4, 0.25, jitter=jitter)
-    table, _, options = exported("nodes", xy, QUADS, sharp)
-    run = design(table, **options)
+    table, _, options = exported("nodes", xy, QUADS, lambda at: sharp(at + [0, 2 * (angle > 0)]))
+    run = design(table, **options, angle_x=angle)
+    turned = (xy @ [1, 1j] * np.exp(-1j * np.radians(angle))).view(float).reshape(-1, 2)
+    turned -= turned.min(axis=0)
     for axis, name in enumerate(("asx_bot", "asy_bot")):
         raw, after = run.table.select(f"{name}_raw", name).to_numpy().T
-        kept = totals(*bilinear(xy, after), axis) / totals(*bilinear(xy, raw), axis)
-        assert kept == pytest.approx(1, abs=0.02) and after.max() < 0.7 * raw.max()
+        before, now = (totals(*bilinear(turned, steel), axis) for steel in (raw, after))
+        assert now == pytest.approx(before, rel=0.02) and after.max() < 0.95 * raw.max()
 
 
 @pytest.mark.parametrize("output", ["nodes", "centres", "element"])

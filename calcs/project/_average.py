@@ -11,14 +11,14 @@ from calcs._layers import with_transverse
 from calcs._result import AREAS
 from calcs.io import ForceTable
 from calcs.io._errors import counted, quote
-from calcs.io._table import Index, Mesh
+from calcs.io._table import Index
 from calcs.project import _eurocode, _output
 from calcs.project._cases import Cases
 from calcs.project._direction import DOUBTED, table_axes
 from calcs.project._errors import OptionError
 from calcs.project._layout import Layout
 from calcs.project._loads import Loads
-from calcs.project._mesh import mesh_of
+from calcs.project._mesh import Elements
 from calcs.project._notes import Notes
 from calcs.project._panels import JUNCTION, groups
 from calcs.project._read import Model
@@ -64,7 +64,7 @@ _WHY = {
     ),
     _Kept.OVERLAP: (
         "The elements of their panel lie on each other. Check that the elements, the coordinates "
-        "and the forces come from one model."
+        "and the forces come from one model, and that results at centres have a column element."
     ),
 }
 
@@ -93,32 +93,30 @@ def average(
     if not options.average:
         return table, Notes()
     raw = table.select(AREAS).to_numpy().astype(float)
-    mesh = mesh_of(model.table)
-    spread = _spread(model, cases.strength, raw, mesh)
+    elements = Elements.of(model.table)
+    spread = _spread(model, cases.strength, raw, elements)
     steel = np.maximum(spread.steel, np.asarray(options._least(model.thickness))[:, None])
     steel = with_transverse(steel, options.transverse)
     if options.concrete:
         steel = _eurocode.after_averaging(model, cases, solved, steel)
     kept = np.where(np.isnan(raw[:, 0]), _Kept.NO, spread.kept)
     notes = Notes(
-        facts=tuple(_facts(options.average, raw, kept, spread.bars, mesh)),
+        facts=tuple(_facts(options.average, raw, kept, spread.bars, elements)),
         warnings=tuple(_warnings(table["point"], raw, kept, spread.bars)),
     )
     return _output.averaged(table, steel), notes
 
 
-def _spread(model: Model, loads: Loads, raw: Array, mesh: Mesh | None) -> _Spread:
+def _spread(model: Model, loads: Loads, raw: Array, elements: Elements | None) -> _Spread:
     angles = model.options._angles
-    kinds = _kinds(model.table, mesh)
+    kinds = _kinds(model.table, elements)
     designed = ~np.isnan(raw[:, 0])
     result = _Spread(raw.copy(), np.full(len(raw), _Kept.UNPLACED), [])
     for plane in Layout.of(model.table).planes():
         if not plane.flat:
             result.kept[plane.points] = _Kept.CURVED
             continue
-        number = np.full(len(raw), -1)
-        number[plane.points] = np.arange(len(plane.points))
-        cells = mesh.of(number) if mesh else None
+        cells = elements.among(plane.points) if elements else None
         result.kept[plane.points[plane.panel == JUNCTION]] = _Kept.JUNCTION
         for panel in plane.panels():
             axes, words = table_axes(plane, panel, loads, angles)
@@ -133,9 +131,9 @@ def _spread(model: Model, loads: Loads, raw: Array, mesh: Mesh | None) -> _Sprea
                     continue
                 points = plane.points[panel[alike]]
                 region = Region.among(plane.xy, panel[alike], kinds, cells)
-                if region.stacked:
+                if not elements and region.stacked:
                     result.kept[points] = _Kept.STACKED
-                elif mesh and region.concrete.overlap(region.xy):
+                elif elements and region.concrete.overlap(region.xy):
                     result.kept[points] = _Kept.OVERLAP
                 else:
                     _spread_region(result, region, points, directions, model.options.average)
@@ -153,21 +151,21 @@ def _spread_region(
         result.kept[points[~np.isnan(means[:, 0])]] = _Kept.NO
 
 
-def _kinds(table: ForceTable, mesh: Mesh | None) -> tuple[float, ...]:
+def _kinds(table: ForceTable, elements: Elements | None) -> tuple[float, ...]:
     """Whether the points are nodes or the centres of elements, as far as the tables say."""
-    if mesh:
-        return CENTRES if mesh.centres else NODES
+    if elements:
+        return CENTRES if elements.mesh.centres else NODES
     return {"node": NODES, "element": CENTRES}.get(table._innermost, EITHER)
 
 
 def _facts(
-    width: float, raw: Array, kept: Index, bars: list[str], mesh: Mesh | None
+    width: float, raw: Array, kept: Index, bars: list[str], elements: Elements | None
 ) -> Iterator[tuple[str, str]]:
     count = np.count_nonzero((kept == _Kept.NO) & ~np.isnan(raw[:, 0]))
     yield "Averaged", f"over {width:g} m across the bars, at {count:,} of {len(raw):,} points"
     if not count:
         return
-    yield "Openings", _KNOWN if mesh else _GUESSED
+    yield "Openings", _KNOWN if elements else _GUESSED
     ways = [f"{words} in {counted(bars.count(words), 'panel')}" for words in dict.fromkeys(bars)]
     yield "Table's x", "; ".join(ways)
     peaks = zip(AREAS, np.nanmax(raw, axis=0), strict=True)

@@ -4,13 +4,14 @@ Where the elements are not given, an opening is known only by the gap that it le
 irregular mesh its rim is uncertain by an element or so.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._table import Index, Mask, Mesh
 from calcs.project._mesh import triangles
+from calcs.project._panels import places
 from calcs.typing import Array
 
 _GAP = 1.3  # One point missing from a square grid widens the empty circle by √2.
@@ -24,8 +25,10 @@ _SWELL = 1.25  # A circle this much wider than the widest nearby holds a gap, in
 _SWELL_FENCE = 4.0  # In others, the median swell plus this many leads on the lower quartile.
 _GRID = 0.9  # In a grid, at least this share of the triangles has a right angle.
 _SQUARE = np.radians(3)  # A corner this close to a right angle was drawn as one.
-_COVERED = 1.001  # Elements cover no more than their outline; 0.1 % for rounding.
-_TRIANGLES = 3, 6, 7  # The nodes of triangular elements.
+_ALONG = 0.05  # A side that strays less than this share of an element runs along a row.
+_OVERLAP = 1.05  # Triangles between the centres of slivers may overlap a little.
+_RECTANGLES = 4, 9  # The nodes of elements whose steel is bilinear between them.
+_HOLLOW = 4, 8
 
 
 @dataclass(frozen=True)
@@ -37,25 +40,23 @@ class Concrete:
         angles: Its angles there.
         sure: Whether it is taken for concrete. The others may be.
         rim: Whether it touches an opening in an irregular mesh, and so may lie in it after all.
-        quadrilateral: The known element with four nodes of which it is one half, or -1.
-        diagonals: Whether some are known to be elements, and not the halves of quadrilaterals.
+        cell: The element that it is a part of, if that is known.
+        nodes: How many nodes that element has; else 0.
     """
 
     corners: Index
     angles: Array
     sure: Mask
     rim: Mask
-    quadrilateral: Index
-    diagonals: bool = False
+    cell: Index
+    nodes: Index
 
     @classmethod
     def of(cls, xy: Array, mesh: Mesh) -> "Concrete":
         """The triangles that fill the cells of a mesh between some places."""
         corners, cell, sizes = triangles(xy, mesh)
         sure = np.ones(len(corners), dtype=bool)
-        diagonals = not mesh.centres and bool(np.isin(sizes, _TRIANGLES).any())
-        quadrilateral = np.where((sizes == 4) & (not mesh.centres), cell, -1)
-        return cls(corners, _shapes(xy, corners)[0], sure, ~sure, quadrilateral, diagonals)
+        return cls(corners, _shapes(xy, corners)[0], sure, ~sure, cell, sizes * (not mesh.centres))
 
     @classmethod
     def between(cls, xy: Array) -> "Concrete":
@@ -63,12 +64,12 @@ class Concrete:
         try:
             mesh = scipy.spatial.Delaunay(xy - xy.mean(axis=0))
         except scipy.spatial.QhullError:  # The places are too few, or lie in a line.
-            none = np.empty(0, dtype=bool)
-            return cls(np.empty((0, 3), dtype=int), np.empty((0, 3)), none, none, none.astype(int))
+            nothing = np.empty(0, dtype=int)
+            return cls.of(xy, Mesh(nothing, nothing, centres=False))
         corners = mesh.simplices
         angles, area, radius = _shapes(xy, corners)
         sure = np.ones(len(corners), dtype=bool)
-        every = cls(corners, angles, sure, ~sure, np.full(len(corners), -1))
+        every = cls(corners, angles, sure, ~sure, *np.zeros((2, len(corners)), dtype=int))
 
         excess = every._excess(radius)
         gap = _outsized(excess)
@@ -101,30 +102,34 @@ class Concrete:
         """Whether each has a right angle, as in a regular or a graded grid."""
         return np.asarray(np.abs(self.angles.max(axis=1) - np.pi / 2) <= _SQUARE)
 
-    @property
-    def grid(self) -> bool:
-        """Whether they are taken for a grid of quadrilaterals: nearly all have a right angle."""
-        return not self.diagonals and bool(self.square.sum() >= _GRID * len(self.corners))
+    def in_rows(self, u: Array) -> bool:
+        """Whether they form a grid of quadrilaterals whose rows lie at constant `u`."""
+        at = u[self.corners]
+        widths = np.abs(np.roll(at, 1, axis=1) - np.roll(at, -1, axis=1))  # opposite each corner
+        fit = self.square & (widths.min(axis=1) <= _ALONG * widths.max(axis=1))
+        fit &= widths.argmin(axis=1) != self.angles.argmax(axis=1)  # A diagonal is no row.
+        if self.nodes.any():
+            return bool((fit & np.isin(self.nodes, _RECTANGLES)).all())
+        return bool(fit.sum() >= _GRID * len(fit))
+
+    def hollow(self, used: Mask) -> Mask:
+        """Those in quadrilaterals that have no node at their middle, and are `used` whole."""
+        counts = np.bincount(self.cell, used)[self.cell]
+        return np.isin(self.nodes, _HOLLOW) & (counts == self.nodes - 2)
 
     def take(self, which: Mask) -> "Concrete":
-        arrays = ("corners", "angles", "sure", "rim", "quadrilateral")
-        return replace(self, **{name: getattr(self, name)[which] for name in arrays})
-
-    def pairs(self) -> Index:
-        """The two triangles of each quadrilateral that is whole, and is not in a grid."""
-        own = self.quadrilateral
-        first = np.flatnonzero((own[:-1] >= 0) & (own[:-1] == own[1:]) & (not self.grid))
-        return first[:, None] + np.arange(2)
+        return Concrete(*(getattr(self, part.name)[which] for part in fields(self)))
 
     def overlap(self, xy: Array) -> bool:
-        """Whether some lie on others, as when a table of elements belongs to another model."""
+        """Whether they lie on each other, as when a table of elements belongs to another model."""
         if not len(self.corners):
             return False
         # Each runs anticlockwise, so neighbours pass along their common side in opposite senses.
-        sides = self.corners.astype(np.int64) * len(xy) + np.roll(self.corners, 1, axis=1)
+        corners = places(xy)[1][self.corners]
+        sides = corners * len(xy) + np.roll(corners, 1, axis=1)
+        repeated = sides.size / len(np.unique(sides))
         outline = scipy.spatial.ConvexHull(xy, qhull_options="QJ").volume
-        covered = _shapes(xy, self.corners)[1].sum()
-        return len(np.unique(sides)) < sides.size or bool(covered > _COVERED * outline)
+        return bool(max(repeated, _shapes(xy, self.corners)[1].sum() / outline) > _OVERLAP)
 
     def _largest(self, size: Array) -> Array:
         """The largest size among the triangles at each place."""

@@ -12,6 +12,8 @@ from calcs.typing import Array
 
 _SNAP = 1 / 12  # A point lies on a cut that passes within this share of an element.
 _APART = 1 / 3  # Lines between the rows of a mesh lie at most this share of an element apart.
+BEFORE, BEYOND, BOTH = 1, 2, 3
+"""The sides of a line: at lower u, at higher u, or both."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Pieces:
         length: Its length.
         on: Its line.
         triangle: Its triangle.
-        flanks: Where the triangle lies: 1 before the line, 2 beyond it, 3 on both sides.
+        flanks: The sides of the line on which the triangle lies.
     """
 
     low: Ends
@@ -93,16 +95,19 @@ class Lines:
         line: The line of each place, which may pass a little to one side of it.
         u: The position of each place across the lines.
         v: Its position along them.
+        node: For each place, the first that lies at the same node.
     """
 
     at: Array
     line: Index
     u: Array
     v: Array
+    node: Index
 
     @classmethod
-    def through(cls, u: Array, v: Array, corners: Index, *, between: bool) -> Lines:
+    def through(cls, u: Array, v: Array, node: Index, corners: Index, *, between: bool) -> Lines:
         """The fewest lines that leave no place far from one, and more `between` rows if asked."""
+        corners = node[corners]
         size = np.full(len(u), np.inf)
         np.minimum.at(size, corners, np.ptp(u[corners], axis=1, keepdims=True))
         slack = _SNAP * size
@@ -116,7 +121,16 @@ class Lines:
                     lines.extend(np.linspace(lines[-1], at, count + 2)[1:-1])
                 lines.append(at)
             line[place] = len(lines) - 1
-        return cls(np.array(lines), line, u, v)
+        return cls(np.array(lines), line[node], u, v, node)
+
+    def flanks(self, corners: Index) -> Index:
+        """For each place, the sides of its line on which its triangles lie."""
+        line = self.line[corners]
+        before = line > line.min(axis=1, keepdims=True)
+        beyond = line < line.max(axis=1, keepdims=True)
+        flanks = np.zeros(len(self.line), dtype=int)
+        np.bitwise_or.at(flanks, corners, BEFORE * before + BEYOND * beyond)
+        return flanks
 
     def pieces(self, corners: Index) -> Pieces:
         """The parts of the lines in some triangles."""
@@ -146,7 +160,7 @@ class Lines:
         high = other.where(rising, one)
         bottom = low.of(self.v)
         length = high.of(self.v) - bottom
-        flanks = (on > line[left]).astype(int) + 2 * (on < line[right])
+        flanks = BEFORE * (on > line[left]) + BEYOND * (on < line[right])
         kept = np.flatnonzero(length > 0)
         kept = kept[np.lexsort((bottom[kept], on[kept]))]
         return Pieces(low, high, length, on, triangle, flanks).take(kept)
@@ -177,18 +191,21 @@ class Cuts:
     margins: Array
 
     @classmethod
-    def along(cls, lines: Lines, corners: Index) -> Cuts | None:
-        """None if the triangles have no extent along v."""
+    def along(cls, lines: Lines, corners: Index, side: int) -> Cuts | None:
+        """The cuts just to one `side` of the lines, or on them. None if there are none."""
         pieces = lines.pieces(corners)
+        pieces = pieces.take(pieces.flanks & side > 0)
         if not len(pieces.on):
             return None
+        pieces.flanks[:] &= side
         # A side that lies on a line is met once from each of its triangles.
         twice = (np.diff(pieces.on) == 0) & (np.diff(pieces.low.of(lines.v)) == 0)
         pieces.flanks[:-1][twice] |= pieces.flanks[1:][twice]
         pieces = pieces.take(np.append(True, ~twice))
 
-        touching = pieces.low.start[1:] == pieces.high.start[:-1]
-        touching &= pieces.low.end[1:] == pieces.high.end[:-1]
+        node = lines.node
+        touching = node[pieces.low.start[1:]] == node[pieces.high.start[:-1]]
+        touching &= node[pieces.low.end[1:]] == node[pieces.high.end[:-1]]
         touching &= np.diff(pieces.on) == 0
         starts = np.append(True, ~touching | (np.diff(pieces.flanks) != 0))
         first = np.flatnonzero(starts)

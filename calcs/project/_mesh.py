@@ -1,5 +1,7 @@
 """The finite elements between a table's points, where the table or a second one gives them."""
 
+from typing import NamedTuple
+
 import numpy as np
 import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
@@ -10,23 +12,57 @@ from calcs.project._panels import places
 from calcs.typing import Array
 
 _WHOLE = 0.9  # In a table by element and node, at least this share of the points is in full cells.
+_SHARED = 0.5  # And at least this share lies where another point does.
+_MOST_NODES = 10  # An element reports at no more than nine nodes and its centre.
 _STRAIGHT = np.radians(170)  # Nodes that open wider than this lie along one side of an element.
 
 
-def mesh_of(table: ForceTable) -> Mesh | None:
-    """The mesh that was given, or else that of a table with a row for each node of each element."""
+class Elements(NamedTuple):
+    """A mesh, and what tells apart its points that have the same coordinates.
+
+    Attributes:
+        mesh: The cells.
+        node: A number for each point's node. The two sides of a joint have their own.
+        unaveraged: Whether each point is one element's own result at its node.
+    """
+
+    mesh: Mesh
+    node: Index
+    unaveraged: bool
+
+    @classmethod
+    def of(cls, table: ForceTable) -> "Elements | None":
+        """Those of a table with a row for each node of each element, or else any that are given."""
+        assert table.coordinates is not None
+        place = places(np.nan_to_num(table.coordinates))[1]
+        own = _keyed(table, place)
+        if not (mesh := own or table._mesh):
+            return None
+        node = _keys.number(table._keys[table._innermost])[1]
+        # Some tables number the corners of each element from 1, which says nothing of joints.
+        if own and node.max() < _MOST_NODES:
+            node = np.zeros_like(node)
+        return cls(mesh, node, unaveraged=own is not None)
+
+    def among(self, points: Index) -> "Elements":
+        """The same for some points, numbered in their order."""
+        number = np.full(len(self.node), -1)
+        number[points] = np.arange(len(points))
+        return Elements(self.mesh.of(number), self.node[points], self.unaveraged)
+
+
+def _keyed(table: ForceTable, place: Index) -> Mesh | None:
+    """The mesh that the table's key gives, if it names elements and then their nodes."""
     outer = table._keys.columns[:-1]
-    if table._mesh or table._innermost != "node" or not outer or table.coordinates is None:
-        return table._mesh
+    if table._innermost != "node" or not outer:
+        return None
     if "element" not in outer and panels(table).whole.any():
         return None
     cell = _keys.number(_keys.join(table._keys.select(outer)))[1]
-    place = places(np.nan_to_num(table.coordinates))[1]
     # Some tables name one element beside each node, and some call the Gauss points nodes.
-    if (
-        np.mean(np.bincount(cell)[cell] > 2) < _WHOLE
-        or np.mean(np.bincount(place)[place] > 1) < 0.5
-    ):
+    in_cells = np.mean(np.bincount(cell)[cell] > 2)
+    shared = np.mean(np.bincount(place)[place] > 1)
+    if in_cells < _WHOLE or shared < _SHARED:
         return None
     return Mesh(np.arange(len(cell)), cell, centres=False)
 
@@ -34,7 +70,7 @@ def mesh_of(table: ForceTable) -> Mesh | None:
 def triangles(xy: Array, mesh: Mesh) -> tuple[Index, Index, Index]:
     """Triangles that fill each cell: their corners anticlockwise, their cell, and its size.
 
-    They fan out from the place that is nearest to the middle of the cell, and follow each other.
+    They fan out from the place that is nearest to the middle of the cell.
     """
     cell, place = np.divmod(np.unique(mesh.cell.astype(np.int64) * len(xy) + mesh.point), len(xy))
     sizes = np.bincount(cell)
@@ -57,24 +93,25 @@ def triangles(xy: Array, mesh: Mesh) -> tuple[Index, Index, Index]:
     return np.concatenate(corners), owner, sizes[owner]
 
 
-def quartered(halves: Index, places: int) -> tuple[Index, scipy.sparse.csr_array]:
-    """Quadrilaterals cut along both diagonals, so that the steel in them favours neither.
+def centred(corners: Index, cell: Index, places: int) -> tuple[Index, scipy.sparse.csr_array]:
+    """Cells cut from their middles, so that the steel in them favours no diagonal.
 
     Args:
-        halves: The corners of the two triangles of each, [quadrilateral, triangle, corner].
+        corners: Those of the triangles that fill some cells, anticlockwise.
+        cell: The cell of each triangle.
         places: How many there are. The middles are numbered after them.
 
     Returns:
         The new triangles, and the matrix that extends values at the places to the middles.
     """
-    count = len(halves)
-    apex = (halves[..., None] != halves[:, ::-1, None]).all(axis=-1).argmax(axis=-1)
-    turned = np.take_along_axis(halves, (apex[..., None] + np.arange(3)) % 3, axis=-1)
-    ring = turned[..., :2].reshape(count, 4)
-    middle = np.broadcast_to(np.arange(count)[:, None], ring.shape)
-    corners = np.stack([ring, np.roll(ring, -1, axis=1), places + middle], axis=-1)
-    means = scipy.sparse.csr_array(
-        (np.full(ring.size, 1 / 4), (middle.ravel(), ring.ravel())), shape=(count, places)
-    )
+    cells, owner = np.unique(np.repeat(cell, 3), return_inverse=True)
+    start = corners.ravel()
+    end = np.roll(corners, -1, axis=1).ravel()
+    sides = np.column_stack([owner, np.minimum(start, end), np.maximum(start, end)])
+    _, side, flanking = np.unique(sides, axis=0, return_index=True, return_counts=True)
+    outer = side[flanking == 1]
+    start, end, owner = start[outer], end[outer], owner[outer]
+    shares = 1 / np.bincount(owner)[owner]
+    means = scipy.sparse.csr_array((shares, (owner, start)), shape=(len(cells), places))
     extend = scipy.sparse.vstack([scipy.sparse.eye_array(places), means], format="csr")
-    return corners.reshape(-1, 3), extend
+    return np.column_stack([start, end, places + owner]), extend

@@ -9,11 +9,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
-from calcs.io._table import Index, Mesh
+from calcs.io._keys import first_rows
+from calcs.io._table import Index
 from calcs.project._concrete import Concrete
-from calcs.project._cuts import Cuts, Lines
-from calcs.project._mesh import quartered
+from calcs.project._cuts import BEFORE, BEYOND, BOTH, Cuts, Lines
+from calcs.project._mesh import Elements, centred
 from calcs.project._panels import SAME_PLACE, places
 from calcs.project._totals import Totals
 from calcs.typing import Array
@@ -33,33 +35,45 @@ class Region:
     """Concrete of one panel and one thickness, over which steel may be spread.
 
     Attributes:
-        xy: The distinct places.
+        xy: The places, which have one value each.
+        node: For each place, the first that lies at the same node.
         place: The place of each of the region's points.
         concrete: The triangles between them.
         kinds: `NODES`, `CENTRES` or `EITHER`.
     """
 
     xy: Array
+    node: Index
     place: Index
     concrete: Concrete
     kinds: tuple[float, ...]
 
     @classmethod
     def among(
-        cls, xy: Array, members: Index, kinds: tuple[float, ...] = EITHER, mesh: Mesh | None = None
+        cls,
+        xy: Array,
+        members: Index,
+        kinds: tuple[float, ...] = EITHER,
+        elements: Elements | None = None,
     ) -> Region:
         """The region of some of a plane's points. No steel is spread over the others."""
         low = xy[members].min(axis=0) - SAME_PLACE
         high = xy[members].max(axis=0) + SAME_PLACE
         among = ((xy >= low) & (xy <= high)).all(axis=1)
         among[members] = False
-        distinct, place = places(np.concatenate([xy[members], xy[among]]))
+        points = np.append(members, np.flatnonzero(among))
+        nodes, node = places(np.c_[xy[points], elements.node[points]] if elements else xy[points])
+        if elements and elements.unaveraged:
+            distinct = xy[points]
+            place: Index = np.arange(len(points))
+            first = first_rows(node, len(nodes))[node]
+        else:
+            distinct = nodes[:, :2]
+            place = node
+            first = np.arange(len(nodes))
         own, others = np.split(place, [len(members)])
-        if mesh:
-            number = np.full(len(xy), -1)
-            number[members] = own
-            number[among] = others
-            concrete = Concrete.of(distinct, mesh.of(number))
+        if elements:
+            concrete = Concrete.of(distinct, elements.among(points).mesh.of(place))
         else:
             concrete = Concrete.between(distinct)
         mine = np.isin(concrete.corners, own)
@@ -69,7 +83,8 @@ class Region:
         shared &= np.isin(concrete.corners, concrete.corners[~shared]).sum(axis=1) != 2
         if not mine.all() or len(xy) > len(place):
             kinds = tuple({*kinds, *CENTRES})  # The concrete may go on half way to the others.
-        return cls(distinct, own, concrete.take(np.asarray(mine.all(axis=1) & ~shared)), kinds)
+        concrete = concrete.take(np.asarray(mine.all(axis=1) & ~shared))
+        return cls(distinct, first, own, concrete, kinds)
 
     @property
     def stacked(self) -> bool:
@@ -87,36 +102,69 @@ class Region:
 
         A point that is not averaged, as for want of neighbours within the width, gets NaN.
         """
-        turned = (self.xy - self.xy.mean(axis=0)) @ [1, 1j] * np.exp(-1j * np.radians(direction))
-        concrete = self.concrete
-        used = concrete.sure & (np.ptp(turned.imag[concrete.corners], axis=1) <= _COARSE * width)
         spread = np.full(steel.shape, np.nan)
-        pairs = concrete.pairs()
-        pairs = pairs[used[pairs].all(axis=1)]
-        quarters, extend = quartered(concrete.corners[pairs], len(self.xy))
-        plain = used.copy()
-        plain[pairs] = False
-        corners = np.concatenate([concrete.corners[plain], quarters])
-        rim = np.append(concrete.rim[plain], np.full(len(quarters), False))
-        others = concrete.corners[~used]
-        u, v = extend @ turned.real, extend @ turned.imag
-        # Between two rows of a grid of quadrilaterals, a cut's steel is a weighted mean of theirs.
-        lines = Lines.through(u, v, np.concatenate([corners, others]), between=not concrete.grid)
-        cuts = Cuts.along(lines, corners)
-        if cuts is None:
+        if (across := self._across(direction, width)) is None:
             return spread
-        totals = Totals.on(cuts, rim, others, self.kinds).after(extend)
         counts = np.maximum(np.bincount(self.place, minlength=len(self.xy)), 1)
         for layer, values in enumerate(steel.T):
             raw = np.bincount(self.place, values, len(self.xy)) / counts
-            means = _means(cuts, extend @ raw, width, float(np.mean(self.kinds)))[: len(raw)]
-            change = totals.keep(raw, np.nan_to_num(means - raw))
-            spread[:, layer] = np.where(np.isnan(means), np.nan, raw + change)[self.place]
+            means = across.means(raw, width, float(np.mean(self.kinds)))
+            change = across.totals.keep(raw, np.nan_to_num(means - raw))
+            # Values at one place may differ by a jump along the bars, so each keeps its own lead.
+            change = np.where(np.isnan(means), np.nan, change)[self.place]
+            spread[:, layer] = np.maximum(values + change, 0)
         return spread
+
+    def _across(self, direction: float, width: float) -> _Across | None:
+        turned = (self.xy - self.xy.mean(axis=0)) @ [1, 1j] * np.exp(-1j * np.radians(direction))
+        concrete = self.concrete
+        used = concrete.sure & (np.ptp(turned.imag[concrete.corners], axis=1) <= _COARSE * width)
+        # Between two rows of a grid of quadrilaterals, a cut's steel is a weighted mean of theirs.
+        between = not concrete.in_rows(turned.real)
+        hollow = concrete.hollow(used) & between
+        fans, extend = centred(concrete.corners[hollow], concrete.cell[hollow], len(self.xy))
+        corners = np.concatenate([concrete.corners[used & ~hollow], fans])
+        rim = np.append(concrete.rim[used & ~hollow], np.full(len(fans), False))
+        others = concrete.corners[~used]
+        node = np.append(self.node, np.arange(len(self.xy), extend.shape[0]))
+        u, v = extend @ turned.real, extend @ turned.imag
+        lines = Lines.through(u, v, node, np.concatenate([corners, others]), between=between)
+        # Where places coincide the steel can jump, as over a wall, so each side has its own cut.
+        sides = (BEFORE, BEYOND) if len(places(self.xy)[0]) < len(self.xy) else (BOTH,)
+        cuts = {side: found for side in sides if (found := Cuts.along(lines, corners, side))}
+        if not cuts:
+            return None
+        totals = Totals.joined([Totals.on(each, rim, others, self.kinds) for each in cuts.values()])
+        return _Across(cuts, lines.flanks(corners), extend, totals.after(extend))
+
+
+@dataclass(frozen=True)
+class _Across:
+    """The cuts across one set of bars.
+
+    Attributes:
+        cuts: Those on each side of the lines.
+        flanks: The sides on which each place has concrete.
+        extend: The matrix that gives values to the middles of quadrilaterals too.
+        totals: The steel on the cuts.
+    """
+
+    cuts: dict[int, Cuts]
+    flanks: Index
+    extend: scipy.sparse.csr_array
+    totals: Totals
+
+    def means(self, values: Array, width: float, margin: float) -> Array:
+        """The mean at each place, or NaN. One with concrete on both sides takes the larger."""
+        means = np.full(len(self.flanks), np.nan)
+        for side, cuts in self.cuts.items():
+            found = _means(cuts, self.extend @ values, width, margin)[cuts.lines.node]
+            means = np.fmax(means, np.where(self.flanks & side, found, np.nan))
+        return means[: len(values)]
 
 
 def _means(cuts: Cuts, values: Array, width: float, margin: float) -> Array:
-    """The mean over `width` at each place, or NaN. Where two cuts meet, the larger of the two."""
+    """The mean over `width` at each node, or NaN. Where two cuts meet, the larger of the two."""
     pieces = cuts.pieces
     low = pieces.low.of(values)
     high = pieces.high.of(values)
@@ -146,5 +194,6 @@ def _means(cuts: Cuts, values: Array, width: float, margin: float) -> Array:
         inside = integral(np.minimum(above, end), cut) - integral(np.maximum(below, start), cut)
         folded_up = integral(np.maximum(2 * start - below, start), cut) - integral(start, cut)
         folded_down = integral(end, cut) - integral(np.minimum(2 * end - above, end), cut)
-        np.fmax.at(means, ends.start[at_place], (inside + folded_up + folded_down) / (2 * half))
+        node = cuts.lines.node[ends.start[at_place]]
+        np.fmax.at(means, node, (inside + folded_up + folded_down) / (2 * half))
     return np.clip(means, values.min(), values.max())

@@ -36,14 +36,23 @@ class Cut(NamedTuple):
         """mm² on the cut."""
         return float(np.trapezoid(steel, self.y))
 
+    def mean(self, height: float) -> float:
+        """The mean of the raw steel over so many metres above the corner."""
+        return float(np.interp(CORNER + np.linspace(0, height, 2001), self.y, self.raw).mean())
+
 
 def above_the_corner(run: project.Design) -> Cut:
-    on_cut = run.table.filter(pl.col("x") == CORNER, pl.col("y") >= CORNER)
-    nodes = on_cut.group_by("y").agg(
-        raw=(pl.col("asx_bot_raw") + pl.col("asx_top_raw")).mean(),
-        averaged=(pl.col("asx_bot") + pl.col("asx_top")).mean(),
+    """From the elements over the opening that have a side on the cut, each with its own values."""
+    rows = run.table.with_columns(element=pl.int_range(pl.len()) // 3)
+    on_cut = (pl.col("x") == CORNER) & (pl.col("y") >= CORNER)
+    beside = (on_cut.sum() == 2) & (pl.col("x").min() < CORNER)
+    ends = rows.filter(on_cut & beside.over("element")).sort("y", pl.col("y").sum().over("element"))
+    steel = ends.select(
+        "y",
+        raw=pl.col("asx_bot_raw") + pl.col("asx_top_raw"),
+        averaged=pl.col("asx_bot") + pl.col("asx_top"),
     )
-    return Cut(*nodes.sort("y").to_numpy().T)
+    return Cut(*steel.to_numpy().T)
 
 
 def profiles(coarse: Cut, fine: Cut) -> Figure:
