@@ -220,7 +220,7 @@ class CodeOptions:
     detailing: Annotated[
         str | None,
         Option(
-            "Whose least and greatest steel applies: slab, wall or none. The default is wall for "
+            "Whose minimum and greatest steel applies: slab, wall or none. The default is wall for "
             "a table with no moments, and otherwise slab.",
             Kind.TEXT,
             choices=("slab", "wall", "none"),

@@ -111,7 +111,7 @@ def solve(model: Model, cases: Cases, points: Index) -> pl.DataFrame:
 
 
 def after_averaging(model: Model, cases: Cases, solved: pl.DataFrame, steel: Array) -> Array:
-    """Averaged steel in mm²/m, with the code's least steel again.
+    """Averaged steel in mm²/m, with the code's minimum steel again.
 
     A point keeps its own steel wherever less would make some further case need links.
     """
@@ -187,7 +187,7 @@ def _facts(model: Model, cases: Cases) -> Iterator[tuple[str, str]]:
     if options.concrete is None:
         yield "Code", "none: the strengths are as given, and no code's rules are applied"
         return
-    least = "no least steel" if options.detailing == "none" else f"{options.detailing} detailing"
+    least = "no minimum steel" if options.detailing == "none" else f"{options.detailing} detailing"
     if options.detailing == "wall" and options.vertical:
         least += f", with vertical {options.vertical} bars"
     yield "Code", f"EN 1992-1-1:2004, {options.concrete} and {options.steel}; {least}"

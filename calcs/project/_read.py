@@ -24,7 +24,7 @@ from calcs.project._options import MM_PER_M, Options, area, diameter_of, number,
 from calcs.typing import Array
 
 _WALL = (
-    "The forces are mostly in the plane, but a slab's least steel was applied, which leaves a "
+    "The forces are mostly in the plane, but a slab's minimum steel was applied, which leaves a "
     "compressed face bare. For a wall give --detailing wall. Stating either ends this warning."
 )
 _USUAL_BAR = 12.0

@@ -43,7 +43,7 @@ def _design(s: Sheet, r: slip_free.Design, at: Pick) -> None:
     least = at(r.minimum)
     s.part("Load")
     s.given("Membrane forces", "force", n_x=at(r.nx), n_y=at(r.ny), n_xy=at(r.nxy))
-    s.given("Least steel force", "force", n_min=least)
+    s.given("Minimum steel force", "force", n_min=least)
     s.given("Friction coefficient", "", k=at(r.k))
     s.step("Friction angle", "beta = atan(k)", at(r.beta), "angle")
 
@@ -57,7 +57,7 @@ def _design(s: Sheet, r: slip_free.Design, at: Pick) -> None:
     if low_x or low_y:
         along_x = at(r.used_x) - at(r.nx) >= at(r.used_y) - at(r.ny)
         first, second = "xy" if low_x and (along_x or not low_y) else "yx"
-        s.say(f"The optimum along {first} is below the least steel, so those bars take the least.")
+        s.say(f"The optimum along {first} is below the minimum steel, which those bars take.")
         _held(s, r, at, first, second)
     else:
         s.derive("Compression along x", "c_x = n_sx - n_x", "force")

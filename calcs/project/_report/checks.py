@@ -24,7 +24,7 @@ TITLES = {
     "strength": "Strength under bending and membrane forces",
     "ductility": "Depth of the compression zone, in bending without thrust",
     "shear": "Transverse shear",
-    "minimum": "Least bars and links",
+    "minimum": "Minimum bars and links",
     "maximum": "Greatest steel",
     "cracks": "Crack width",
     "stress": "Stress in the bars, quasi-permanent load",
@@ -46,7 +46,7 @@ _NEVER = {
     "Detailing: cover, spacing, anchorage, laps, curtailment and ties": "4.4, 8, 9",
     "Free edges: the force that twist puts along them, and their bars": "",
     "Deflection, buckling, fatigue, fire and water-tightness": "",
-    "The analysis that gave the forces, and its load factors": "",
+    "The analysis that gave the forces, and its partial factors": "",
 }
 _FAILURES = {
     "shear crushes": "shear",

@@ -1,4 +1,4 @@
-"""Worked steps for the depth of the compression zone, and the least and greatest steel."""
+"""Worked steps for the depth of the compression zone, and the minimum and greatest steel."""
 
 import numpy as np
 from markupsafe import Markup
@@ -149,9 +149,9 @@ def _least(s: Sheet, solved: Solved, loads: np.ndarray) -> None:
     wall = job.rules.detailing == "wall"
     least = check.least_areas(job, loads)[0]
     if not wall:
-        s.say("The least area applies to each layer that would need steel, were its face a wall.")
+        s.say("The minimum applies to each layer that would need steel, were its face a wall.")
         formula = "rho_min = max(0.26 * f_ctm / f_yk, 0.0013)"
-        s.derive("Least ratio", formula, "", f"{EC2}, (9.1N)")
+        s.derive("Minimum ratio", formula, "", f"{EC2}, (9.1N)")
     for (layer, words), area in zip(LAYERS.items(), least, strict=True):
         if area:
             formula = "0.001 * h" if wall else f"rho_min * d_{layer}"
@@ -171,7 +171,7 @@ def steel(s: Sheet, solved: Solved) -> None:
     job = solved.job
     if job.rules.detailing == "none":
         return
-    s.part("Least and greatest steel")
+    s.part("Minimum and greatest steel")
     loads = job.points.loads if solved.shear is None else solved.shear.loads(solved.asw)
     with s.in_millimetres():
         _least(s, solved, loads)
