@@ -76,7 +76,7 @@ def test_a_check_that_lacks_its_input_is_not_passed():
     rows = checks(run)
     assert rows["Transverse shear"][-1] == "not checked: no shears were read"
     assert rows["Crack width"][-1] == "not checked: no service cases"
-    assert rows["Least bars and links"][-1] == "not checked: detailing is none"
+    assert rows["Minimum bars and links"][-1] == "not checked: detailing is none"
     no_limit = project.design(table(a={"mx": 50}), **CODE, sls="QP", diameter=12)
     assert checks(no_limit)["Crack width"][-1] == "not checked: no limit on the width"
 
