@@ -150,6 +150,17 @@ def test_corners_that_are_numbered_within_each_element_are_no_joints():
     table, _, _ = exported("element", XY, QUADS, sharp)
     local = table.with_columns(node=np.arange(QUADS.size) % 4 + 1)
     assert design(local).steel.tolist() == design(table).steel.tolist()
+    assert "no joint" in repr(design(local)) and "no joint" not in repr(design(table))
+
+
+def test_unlike_meshes_that_meet_at_a_jump_draw_a_warning_without_their_elements():
+    coarse, fine = building.grid(6, 3, 0.5), building.grid(6, 3, 0.25) + [0, 3]
+
+    def warned(moment):
+        table = pl.concat([slab(coarse, np.full(len(coarse), 80.0)), slab(fine, moment)])
+        return any("may then mix the two sides" in text for text in design(table).warnings)
+
+    assert warned(np.full(len(fine), 10.0)) and not warned(np.full(len(fine), 78.0))
 
 
 def bilinear(xy, values, parts=4):

@@ -11,7 +11,7 @@ from calcs._layers import with_transverse
 from calcs._result import AREAS
 from calcs.io import ForceTable
 from calcs.io._errors import counted, quote
-from calcs.io._table import Index
+from calcs.io._table import Index, Mask
 from calcs.project import _eurocode, _output
 from calcs.project._cases import Cases
 from calcs.project._direction import DOUBTED, table_axes
@@ -28,6 +28,7 @@ from calcs.typing import Array
 _X_LAYERS = np.array([0, 2])
 _Y_LAYERS = np.array([1, 3])
 _KNOWN = "the elements are known, and no steel is spread over an opening"
+_NO_JOINTS = "; but the nodes are numbered within each element, so no joint of zero width shows"
 _GUESSED = (
     "the elements are not known, so an opening under two elements wide, or five in an uneven mesh, "
     "may be taken for concrete, and a cut between the points may lose over 2 % of its steel; "
@@ -76,6 +77,7 @@ class _Spread:
     steel: Array
     kept: Index
     bars: list[str]  # For each panel that was averaged, where the table's x was taken to run.
+    jumps: Mask  # The points at a jump in the steel whose sides could not be told apart.
 
 
 def require_coordinates(model: Model) -> None:
@@ -102,7 +104,7 @@ def average(
     kept = np.where(np.isnan(raw[:, 0]), _Kept.NO, spread.kept)
     notes = Notes(
         facts=tuple(_facts(options.average, raw, kept, spread.bars, elements)),
-        warnings=tuple(_warnings(table["point"], raw, kept, spread.bars)),
+        warnings=tuple(_warnings(table["point"], raw, kept, spread)),
     )
     return _output.averaged(table, steel), notes
 
@@ -111,7 +113,7 @@ def _spread(model: Model, loads: Loads, raw: Array, elements: Elements | None) -
     angles = model.options._angles
     kinds = _kinds(model.table, elements)
     designed = ~np.isnan(raw[:, 0])
-    result = _Spread(raw.copy(), np.full(len(raw), _Kept.UNPLACED), [])
+    result = _Spread(raw.copy(), np.full(len(raw), _Kept.UNPLACED), [], np.full(len(raw), False))
     for plane in Layout.of(model.table).planes():
         if not plane.flat:
             result.kept[plane.points] = _Kept.CURVED
@@ -144,6 +146,7 @@ def _spread_region(
     result: _Spread, region: Region, points: Index, directions: list[float], width: float
 ) -> None:
     """Average the points of one panel and one thickness, in place."""
+    result.jumps[points] = region.jumps(result.steel[points])
     for layers, direction in zip((_X_LAYERS, _Y_LAYERS), directions, strict=True):
         cells = np.ix_(points, layers)
         means = region.spread(result.steel[cells], direction, width)
@@ -165,14 +168,17 @@ def _facts(
     yield "Averaged", f"over {width:g} m across the bars, at {count:,} of {len(raw):,} points"
     if not count:
         return
-    yield "Openings", _KNOWN if elements else _GUESSED
+    if elements:
+        yield "Openings", _KNOWN if elements.node.any() else _KNOWN + _NO_JOINTS
+    else:
+        yield "Openings", _GUESSED
     ways = [f"{words} in {counted(bars.count(words), 'panel')}" for words in dict.fromkeys(bars)]
     yield "Table's x", "; ".join(ways)
     peaks = zip(AREAS, np.nanmax(raw, axis=0), strict=True)
     yield "Raw peaks", ", ".join(f"{name} {area:.1f}" for name, area in peaks) + " mm²/m"
 
 
-def _warnings(labels: pl.Series, raw: Array, kept: Index, bars: list[str]) -> Iterator[str]:
+def _warnings(labels: pl.Series, raw: Array, kept: Index, spread: _Spread) -> Iterator[str]:
     why = dict(_WHY)
     # A few corners lie on no cut in any mesh, which the count of averaged points shows.
     if np.mean(kept == _Kept.ALONE) > _FEW:
@@ -181,7 +187,13 @@ def _warnings(labels: pl.Series, raw: Array, kept: Index, bars: list[str]) -> It
         if len(points := np.flatnonzero(kept == cause)):
             first = quote(labels[int(points[0])])
             yield f"Points not averaged: {len(points):,}, such as {first}. {text}"
-    if doubted := bars.count(DOUBTED):
+    if len(points := np.flatnonzero(spread.jumps & (kept == _Kept.NO))):
+        yield (
+            f"Points whose steel is far above that of another at the same place: {len(points):,}, "
+            f"such as {quote(labels[int(points[0])])}. Over a wall or at a joint, averaging may "
+            "then mix the two sides, which is unsafe. Give the elements, or a panel to each side."
+        )
+    if doubted := spread.bars.count(DOUBTED):
         yield (
             f"In {counted(doubted, 'panel')} the forces hint that the table's x axis is not the "
             "global one. If they are right, the steel was spread along its bars, which is unsafe: "

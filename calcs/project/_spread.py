@@ -12,7 +12,7 @@ import numpy as np
 import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._keys import first_rows
-from calcs.io._table import Index
+from calcs.io._table import Index, Mask
 from calcs.project._concrete import Concrete
 from calcs.project._cuts import BEFORE, BEYOND, BOTH, Cuts, Lines
 from calcs.project._mesh import Elements, centred
@@ -27,6 +27,7 @@ EITHER = NODES + CENTRES
 
 _SEAMS = 0.25  # Seams between parts of a mesh repeat less than this share of its places.
 _EDGES = 9  # A mesh has fewer places on the sides of its elements than this for each inner corner.
+_JUMP = 0.1  # Values at one place that differ by this share of the peak are more than scatter.
 _COARSE = 1.001  # Points farther apart than the width say nothing of its mean; 0.1 % for rounding.
 
 
@@ -96,6 +97,12 @@ class Region:
         counts = counts[counts > 0]
         few = np.mean((counts == 2) | (counts == 3))
         return bool(np.gcd.reduce(counts) > 1 or few > max(_SEAMS, _EDGES * np.mean(counts > 3)))
+
+    def jumps(self, steel: Array) -> Mask:
+        """The points whose `steel`, [point, layer], is far above that of another at their place."""
+        least = np.full((len(self.xy), steel.shape[1]), np.inf)
+        np.minimum.at(least, self.place, steel)
+        return np.asarray((steel - least[self.place] > _JUMP * steel.max(axis=0)).any(axis=1))
 
     def spread(self, steel: Array, direction: float, width: float) -> Array:
         """`steel`, [point, layer], averaged across bars that run at `direction` degrees.
