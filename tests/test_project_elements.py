@@ -146,9 +146,10 @@ def test_nothing_crosses_a_joint_whose_sides_have_their_own_nodes(output):
     assert not any("not averaged" in text for text in run.warnings)
 
 
-def test_corners_that_are_numbered_within_each_element_are_no_joints():
+@pytest.mark.parametrize("period", [4, QUADS.size])
+def test_corners_that_are_numbered_afresh_in_each_element_are_no_joints(period):
     table, _, _ = exported("element", XY, QUADS, sharp)
-    local = table.with_columns(node=np.arange(QUADS.size) % 4 + 1)
+    local = table.with_columns(node=np.arange(QUADS.size) % period + 1)
     assert design(local).steel.tolist() == design(table).steel.tolist()
     assert "no joint" in repr(design(local)) and "no joint" not in repr(design(table))
 
@@ -248,6 +249,22 @@ def test_nodes_that_the_elements_lack_stay_raw_and_are_named():
     run = design(table, elements=listed(QUADS[16:]))
     assert run.table["asx_bot"][:17].equals(run.table["asx_bot_raw"][:17])
     assert any("lacks, which are not averaged: 17, such as '0'" in text for text in run.warnings)
+
+
+@pytest.mark.parametrize("output", ["nodes", "centres", "element"])
+@pytest.mark.parametrize("seed", range(12))
+def test_scraps_of_a_mesh_are_averaged_within_their_range_or_left_raw(output, seed):
+    rng = np.random.default_rng(seed)
+    whole = (QUADS, HALVES)[seed % 2]
+    elements = whole[:48][np.sort(rng.permutation(48)[: (1, 2, 3, 5, 20, 40)[seed // 2]])]
+    table, _, options = exported(output, XY, elements, lambda at: rng.uniform(5, 90, len(at)))
+    if output == "nodes":
+        table = table[np.unique(elements)]
+    run = design(table, **options)
+    raw, after = run.table.select("asx_bot_raw", "asx_bot").to_numpy().T
+    assert raw.min() - 0.11 <= after.min()
+    # Elements that hardly touch are not taken for a mesh, and then each value keeps its lead.
+    assert after.max() <= raw.max() + 0.11 or "are not known" in repr(run)
 
 
 FORCES = {"node": [1, 2, 3, 4, 5], "mx": [1] * 5, "my": [1] * 5, "mxy": [0] * 5}

@@ -39,8 +39,8 @@ class Elements(NamedTuple):
         if not (mesh := own or table._mesh):
             return None
         node = _keys.number(table._keys[table._innermost])[1]
-        # Some tables number the corners of each element from 1, which says nothing of joints.
-        if own and node.max() < _MOST_NODES:
+        # Some tables number each element's corners afresh, which says nothing of joints.
+        if own and (node.max() < _MOST_NODES or _shared(node) < _SHARED):
             node = np.zeros_like(node)
         return cls(mesh, node, unaveraged=own is not None)
 
@@ -49,6 +49,11 @@ class Elements(NamedTuple):
         number = np.full(len(self.node), -1)
         number[points] = np.arange(len(points))
         return Elements(self.mesh.of(number), self.node[points], self.unaveraged)
+
+
+def _shared(number: Index) -> float:
+    """The share of the points whose number is another's too."""
+    return float(np.mean(np.bincount(number)[number] > 1))
 
 
 def _keyed(table: ForceTable, place: Index) -> Mesh | None:
@@ -61,8 +66,7 @@ def _keyed(table: ForceTable, place: Index) -> Mesh | None:
     cell = _keys.number(_keys.join(table._keys.select(outer)))[1]
     # Some tables name one element beside each node, and some call the Gauss points nodes.
     in_cells = np.mean(np.bincount(cell)[cell] > 2)
-    shared = np.mean(np.bincount(place)[place] > 1)
-    if in_cells < _WHOLE or shared < _SHARED:
+    if in_cells < _WHOLE or _shared(place) < _SHARED:
         return None
     return Mesh(np.arange(len(cell)), cell, centres=False)
 
