@@ -85,12 +85,11 @@ def _pairs(source: _sources.Source) -> Iterator[pl.DataFrame]:
         element, nodes = _columns(headings.cells)
         for batch in cells:
             below = batch.filter(pl.col("row") > headings.number)
-            for i in nodes:
-                if not {str(element), str(i)} <= set(below.columns):
-                    continue
-                pairs = below.select(
-                    element=_plain(below[str(element)]), node=_plain(below[str(i)])
-                )
+            if str(element) not in below.columns:
+                continue
+            names = _plain(below[str(element)])
+            for column in below.select(str(i) for i in nodes if str(i) in below.columns):
+                pairs = pl.DataFrame({"element": names, "node": _plain(column)})
                 if len(nodes) == 1:  # one cell may list them all
                     pairs = pairs.with_columns(pl.col("node").str.extract_all(r"[^\s,;]+"))
                     pairs = pairs.explode("node")

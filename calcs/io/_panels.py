@@ -8,7 +8,7 @@ import polars as pl
 from calcs.io import _keys, _layouts
 from calcs.io._table import ForceTable, Index, Mask
 
-_MOST_IN_AN_ELEMENT = 10
+MOST_IN_AN_ELEMENT = 10
 """A quadratic shell element reports at nine nodes and its centre. More points make a panel."""
 
 
@@ -50,7 +50,7 @@ def panels(table: ForceTable) -> Panels:
     elif "panel" in own and not _layouts.named(table.summary.layout).panel_may_be_element:
         whole = np.full(len(labels), True)
     else:
-        whole = np.bincount(index) > _MOST_IN_AN_ELEMENT
+        whole = np.bincount(index) > MOST_IN_AN_ELEMENT
         if "element" in keys.columns:
             parts, part = grouped(list(dict.fromkeys([*storeys, *own, "element"])))
             whole |= np.bincount(index[_keys.first_rows(part, len(parts))]) > 1

@@ -1,6 +1,7 @@
 """A table of forces once it is read, and the account of how it was read."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ class Mesh(NamedTuple):
     cell: Index
     centres: bool
 
-    def of(self, number: Index) -> "Mesh":
+    def renumbered(self, number: Index) -> "Mesh":
         """The mesh with another number for each point, and without those whose number is -1."""
         kept = number[self.point] >= 0
         return Mesh(number[self.point[kept]], self.cell[kept], self.centres)
@@ -172,7 +173,7 @@ class ForceTable:
     _kinds: dict[str, list[str]] = field(default_factory=dict)  # the cases of each kind
     _mesh: Mesh | None = None  # from a table of elements
 
-    @property
+    @cached_property
     def _innermost(self) -> str:
         """The last part of the key that varies: a table of centres may call each node "Cent"."""
         names = [key.name for key in self._keys if key.n_unique() > 1] or self._keys.columns

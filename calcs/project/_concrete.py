@@ -28,7 +28,7 @@ _SQUARE = np.radians(3)  # A corner this close to a right angle was drawn as one
 _ALONG = 0.05  # A side that strays less than this share of an element runs along a row.
 _OVERLAP = 1.05  # Triangles between the centres of slivers may overlap a little.
 _RECTANGLES = 4, 9  # The nodes of elements whose steel is bilinear between them.
-_HOLLOW = 4, 8
+_HOLLOW = 4, 8  # The nodes of quadrilaterals that have none at the middle.
 
 
 @dataclass(frozen=True)

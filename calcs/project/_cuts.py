@@ -191,9 +191,8 @@ class Cuts:
     margins: Array
 
     @classmethod
-    def along(cls, lines: Lines, corners: Index, side: int) -> Cuts | None:
+    def along(cls, lines: Lines, pieces: Pieces, corners: Index, side: int) -> Cuts | None:
         """The cuts just to one `side` of the lines, or on them. None if there are none."""
-        pieces = lines.pieces(corners)
         pieces = pieces.take(pieces.flanks & side > 0)
         if not len(pieces.on):
             return None

@@ -6,14 +6,13 @@ import numpy as np
 import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io import ForceTable, _keys
-from calcs.io._panels import panels
+from calcs.io._panels import MOST_IN_AN_ELEMENT, panels
 from calcs.io._table import Index, Mesh
 from calcs.project._panels import places
 from calcs.typing import Array
 
 _WHOLE = 0.9  # In a table by element and node, at least this share of the points is in full cells.
 _SHARED = 0.5  # And at least this share lies where another point does.
-_MOST_NODES = 10  # An element reports at no more than nine nodes and its centre.
 _STRAIGHT = np.radians(170)  # Nodes that open wider than this lie along one side of an element.
 
 
@@ -40,7 +39,7 @@ class Elements(NamedTuple):
             return None
         node = _keys.number(table._keys[table._innermost])[1]
         # Some tables number each element's corners afresh, which says nothing of joints.
-        if own and (node.max() < _MOST_NODES or _shared(node) < _SHARED):
+        if own and (node.max() < MOST_IN_AN_ELEMENT or _shared(node) < _SHARED):
             node = np.zeros_like(node)
         return cls(mesh, node, unaveraged=own is not None)
 
@@ -48,7 +47,7 @@ class Elements(NamedTuple):
         """The same for some points, numbered in their order."""
         number = np.full(len(self.node), -1)
         number[points] = np.arange(len(points))
-        return Elements(self.mesh.of(number), self.node[points], self.unaveraged)
+        return Elements(self.mesh.renumbered(number), self.node[points], self.unaveraged)
 
 
 def _shared(number: Index) -> float:

@@ -74,7 +74,7 @@ class Region:
             first = np.arange(len(nodes))
         own, others = np.split(place, [len(members)])
         if elements:
-            concrete = Concrete.of(distinct, elements.among(points).mesh.of(place))
+            concrete = Concrete.of(distinct, elements.among(points).mesh.renumbered(place))
         else:
             concrete = Concrete.between(distinct)
         mine = np.isin(concrete.corners, own)
@@ -138,7 +138,8 @@ class Region:
         lines = Lines.through(u, v, node, np.concatenate([corners, others]), between=between)
         # Where places coincide the steel can jump, as over a wall, so each side has its own cut.
         sides = (BEFORE, BEYOND) if len(places(self.xy)[0]) < len(self.xy) else (BOTH,)
-        cuts = {side: found for side in sides if (found := Cuts.along(lines, corners, side))}
+        pieces = lines.pieces(corners)
+        cuts = {side: one for side in sides if (one := Cuts.along(lines, pieces, corners, side))}
         if not cuts:
             return None
         totals = Totals.joined([Totals.on(each, rim, others, self.kinds) for each in cuts.values()])

@@ -73,19 +73,19 @@ class Trials:
         rows = self.rows
         room = records(1, fibres.SECTION)
         asked = rows.factor[which]
+
+        def restart(failed: NDArray[np.bool_]) -> Rows:
+            """A trial that is lost forgets its strains, and may have lowered its factor."""
+            rows.factor[which[failed]] = asked[failed]
+            return which[failed]
+
         newton.run(self.sections, rows, which, room)
-        # A trial that is lost forgets its strains, so each of these is a fresh start.
-        for softest in (0, *_SOFTEST):
-            failed = rows.outcome[which] == LOST
-            if softest:
-                failed &= self.sections.softening[rows.point[which]] == 0
-            if not len(lost := which[failed]):
-                break
-            rows.factor[lost] = asked[failed]
-            if softest:
-                self._stiffen(lost, softest, room)
-            else:
-                newton.run(self.sections, rows, lost, room)
+        if len(lost := restart(rows.outcome[which] == LOST)):
+            newton.run(self.sections, rows, lost, room)
+            convex = self.sections.softening[rows.point[which]] == 0
+            for softest in _SOFTEST:
+                if len(lost := restart(convex & (rows.outcome[which] == LOST))):
+                    self._stiffen(lost, softest, room)
         return rows.outcome[which]
 
     def _stiffen(self, which: Rows, softest: int, room: Records) -> None:
