@@ -262,6 +262,15 @@ def test_the_report_and_a_check_do_not_call_averaged_steel_proved():
     assert not project.check(table, own, **SECTION).warnings
 
 
+def over_the_opening(level):
+    """The integral of the chapter on walls, for the elements on that side of its cut alone."""
+    x, y = deep_beam.analyse(level).corners
+    on_cut = (np.isclose(x, 2) & (y > 2 - 1e-9)).sum(axis=1) == 2
+    cut = deep_beam.corner_cut(level)
+    halves = (deep_beam.steel(cut.forces)[0] * cut.lengths).reshape(on_cut.sum(), -1)
+    return 2 * halves[x[on_cut].min(axis=1) < 2 - 1e-9].sum()
+
+
 def test_in_the_deep_beam_the_peak_diverges_and_its_average_settles():
     """Above the corner of the opening, against the integral of the chapter on walls."""
     beam = {"thickness": 400, "axis_x": 40, "axis_y": 56, "fcd": 200, "fyd": 435}
@@ -270,11 +279,8 @@ def test_in_the_deep_beam_the_peak_diverges_and_its_average_settles():
         for level in (1, 2, 3)
     ]
     cuts = [peaks.above_the_corner(run) for run in runs]
-    for cut in cuts:
+    for level, cut in enumerate(cuts, 1):
         assert cut.total(cut.averaged) == pytest.approx(cut.total(cut.raw), rel=0.02)
-    lecture = deep_beam.corner_cut(3)
-    integral = deep_beam.steel(lecture.forces)[0] @ lecture.lengths
-    # That integral is the mean of the cut's two sides, and this is the heavier side.
-    assert integral < cuts[-1].total(cuts[-1].averaged) < 1.1 * integral
+        assert cut.total(cut.averaged) == pytest.approx(over_the_opening(level), rel=0.02)
     raw, means = np.array([(cut.raw[0], cut.averaged[0]) for cut in cuts]).T
     assert (raw[1:] / raw[:-1] > 1.3).all() and (means[1:] / means[:-1] < 1.04).all()

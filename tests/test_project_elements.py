@@ -124,7 +124,8 @@ def test_rough_results_of_each_element_keep_their_steel_on_every_cut(elements, j
     xy = building.grid(6, 4, 0.25, jitter=jitter, seed=seed)
     table, at, _ = exported("element", xy, elements, sharp)
     left = np.repeat(XY[elements].mean(axis=1)[:, 0] < 3, elements.shape[1])
-    scatter = np.random.default_rng(seed).uniform(0.85, 1.1, len(at))
+    # In the irregular mesh a scatter down to 0.7 changes one cut by 2.02 %.
+    scatter = np.random.default_rng(seed).uniform(0.85 if jitter else 0.7, 1.1, len(at))
     run = design(table.with_columns(mx=sharp(at) * scatter * np.where(left, 1, 0.4)))
     raw, after = run.table.select("asx_bot_raw", "asx_bot").to_numpy().T.reshape(2, *elements.shape)
     kept = on_cuts(xy[elements], after) / on_cuts(xy[elements], raw)
@@ -186,7 +187,8 @@ def test_every_cut_of_a_mesh_of_quadrilaterals_keeps_its_steel(jitter, angle):
     for axis, name in enumerate(("asx_bot", "asy_bot")):
         raw, after = run.table.select(f"{name}_raw", name).to_numpy().T
         before, now = (totals(*bilinear(turned, steel), axis) for steel in (raw, after))
-        assert now == pytest.approx(before, rel=0.02) and after.max() < 0.95 * raw.max()
+        assert now == pytest.approx(before, rel=0.02)
+        assert after.max() < (0.95 if angle else 0.7) * raw.max()
 
 
 @pytest.mark.parametrize("output", ["nodes", "centres", "element"])
