@@ -124,12 +124,11 @@ def test_rough_results_of_each_element_keep_their_steel_on_every_cut(elements, j
     xy = building.grid(6, 4, 0.25, jitter=jitter, seed=seed)
     table, at, _ = exported("element", xy, elements, sharp)
     left = np.repeat(XY[elements].mean(axis=1)[:, 0] < 3, elements.shape[1])
-    # In the irregular mesh a scatter down to 0.7 changes one cut by 2.02 %.
-    scatter = np.random.default_rng(seed).uniform(0.85 if jitter else 0.7, 1.1, len(at))
+    scatter = np.random.default_rng(seed).uniform(0.7, 1.1, len(at))
     run = design(table.with_columns(mx=sharp(at) * scatter * np.where(left, 1, 0.4)))
     raw, after = run.table.select("asx_bot_raw", "asx_bot").to_numpy().T.reshape(2, *elements.shape)
     kept = on_cuts(xy[elements], after) / on_cuts(xy[elements], raw)
-    assert kept == pytest.approx(1, abs=0.02) and after.max() < 0.9 * raw.max()
+    assert kept == pytest.approx(1, abs=0.02) and after.max() < 0.85 * raw.max()
 
 
 @pytest.mark.parametrize("output", ["nodes", "element"])
@@ -163,6 +162,14 @@ def test_unlike_meshes_that_meet_at_a_jump_draw_a_warning_without_their_elements
         return any("may then mix the two sides" in text for text in design(table).warnings)
 
     assert warned(np.full(len(fine), 10.0)) and not warned(np.full(len(fine), 78.0))
+
+
+@pytest.mark.parametrize("step", [0.25, 2 / 3])
+def test_where_unlike_meshes_meet_the_heavier_side_keeps_its_steel(step):
+    heavy, light = building.grid(6, 3, 0.5), building.grid(6, 2, step) + [0, 3]
+    tables = [slab(xy, np.full(len(xy), moment)) for xy, moment in ((heavy, 80.0), (light, 10.0))]
+    found = design(pl.concat(tables)).table[: len(heavy)]
+    assert found["asy_bot"].to_numpy() == pytest.approx(found["asy_bot_raw"], abs=0.11)
 
 
 def bilinear(xy, values, parts=4):

@@ -29,6 +29,7 @@ _X_LAYERS = np.array([0, 2])
 _Y_LAYERS = np.array([1, 3])
 _KNOWN = "the elements are known, and no steel is spread over an opening"
 _NO_JOINTS = "; but the nodes are numbered within each element, so no joint of zero width shows"
+_AT_CENTRES = "; but their outlines are not, so a cut across them may lose over 2 % of its steel"
 _GUESSED = (
     "the elements are not known, so an opening under two elements wide, or five in an uneven mesh, "
     "may be taken for concrete, and a cut between the points may lose over 2 % of its steel; "
@@ -168,7 +169,9 @@ def _facts(
     yield "Averaged", f"over {width:g} m across the bars, at {count:,} of {len(raw):,} points"
     if not count:
         return
-    if elements:
+    if elements and elements.mesh.centres:
+        yield "Openings", _KNOWN + _AT_CENTRES
+    elif elements:
         yield "Openings", _KNOWN if elements.node.any() else _KNOWN + _NO_JOINTS
     else:
         yield "Openings", _GUESSED
@@ -191,7 +194,8 @@ def _warnings(labels: pl.Series, raw: Array, kept: Index, spread: _Spread) -> It
         yield (
             f"Points whose steel is far above that of another at the same place: {len(points):,}, "
             f"such as {quote(labels[int(points[0])])}. Over a wall or at a joint, averaging may "
-            "then mix the two sides, which is unsafe. Give the elements, or a panel to each side."
+            "then mix the two sides, which is unsafe. Where it finds unlike meshes there, it "
+            "leaves the steel raw. Give the elements, or a panel to each side."
         )
     if doubted := spread.bars.count(DOUBTED):
         yield (

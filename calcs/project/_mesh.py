@@ -110,8 +110,9 @@ def centred(corners: Index, cell: Index, places: int) -> tuple[Index, scipy.spar
     cells, owner = np.unique(np.repeat(cell, 3), return_inverse=True)
     start = corners.ravel()
     end = np.roll(corners, -1, axis=1).ravel()
-    sides = np.column_stack([owner, np.minimum(start, end), np.maximum(start, end)])
-    _, side, flanking = np.unique(sides, axis=0, return_index=True, return_counts=True)
+    ends = np.minimum(start, end).astype(np.int64) * places + np.maximum(start, end)
+    sides = owner * len(ends) + np.unique(ends, return_inverse=True)[1]
+    _, side, flanking = np.unique(sides, return_index=True, return_counts=True)
     outer = side[flanking == 1]
     start, end, owner = start[outer], end[outer], owner[outer]
     shares = 1 / np.bincount(owner)[owner]

@@ -15,8 +15,10 @@ from calcs.io._keys import first_rows
 from calcs.io._table import Index, Mask
 from calcs.project._concrete import Concrete
 from calcs.project._cuts import BEFORE, BEYOND, BOTH, Cuts, Lines
+from calcs.project._keep import Family, keep
 from calcs.project._mesh import Elements, centred
 from calcs.project._panels import SAME_PLACE, places
+from calcs.project._sweep import Sweep
 from calcs.project._totals import Totals
 from calcs.typing import Array
 
@@ -28,6 +30,7 @@ EITHER = NODES + CENTRES
 _SEAMS = 0.25  # Seams between parts of a mesh repeat less than this share of its places.
 _EDGES = 9  # A mesh has fewer places on the sides of its elements than this for each inner corner.
 _JUMP = 0.1  # Values at one place that differ by this share of the peak are more than scatter.
+_INSIDE = 1.9 * np.pi  # Triangles fill more than this angle around a place that is on no edge.
 _COARSE = 1.001  # Points farther apart than the width say nothing of its mean; 0.1 % for rounding.
 
 
@@ -113,14 +116,26 @@ class Region:
         if (across := self._across(direction, width)) is None:
             return spread
         counts = np.maximum(np.bincount(self.place, minlength=len(self.xy)), 1)
+        mixed = self._mixed(steel, across.line[: len(self.xy)])
         for layer, values in enumerate(steel.T):
             raw = np.bincount(self.place, values, len(self.xy)) / counts
-            means = across.means(raw, width, float(np.mean(self.kinds)))
-            change = across.totals.keep(raw, np.nan_to_num(means - raw))
+            means = np.where(mixed, np.nan, across.means(raw, width, float(np.mean(self.kinds))))
+            change = keep(raw, np.nan_to_num(means - raw), across.totals)
             # Values at one place may differ by a jump along the bars, so each keeps its own lead.
             change = np.where(np.isnan(means), np.nan, change)[self.place]
             spread[:, layer] = np.maximum(values + change, 0)
         return spread
+
+    def _mixed(self, steel: Array, line: Index) -> Mask:
+        """The places on each `line` where unlike meshes may meet at a jump in the `steel`.
+
+        Some places there have the values of both sides. Others have those of one side, and so
+        fewer than the four or more that surround a place inside a mesh.
+        """
+        concrete = self.concrete
+        around = np.bincount(concrete.corners.ravel(), concrete.angles.ravel(), len(self.xy))
+        one_sided = (around > _INSIDE) & (np.bincount(self.place, minlength=len(self.xy)) < 4)
+        return np.isin(line, np.intersect1d(line[self.place[self.jumps(steel)]], line[one_sided]))
 
     def _across(self, direction: float, width: float) -> _Across | None:
         turned = (self.xy - self.xy.mean(axis=0)) @ [1, 1j] * np.exp(-1j * np.radians(direction))
@@ -143,7 +158,18 @@ class Region:
         if not cuts:
             return None
         totals = Totals.joined([Totals.on(each, rim, others, self.kinds) for each in cuts.values()])
-        return _Across(cuts, lines.flanks(corners), extend, totals.after(extend))
+        # A guessed grid has no diagonals to follow, and a cut through centres lacks its margins.
+        swept = self.kinds != CENTRES and (between or concrete.nodes.any())
+        sweeps = [self._sweep(turned)] if swept else []
+        families: list[Family] = [totals.after(extend), *sweeps]
+        return _Across(cuts, lines.line, lines.flanks(corners), extend, families)
+
+    def _sweep(self, turned: Array) -> Sweep:
+        concrete = self.concrete.take(self.concrete.sure)
+        hollow = concrete.hollow(concrete.sure)
+        fans, extend = centred(concrete.corners[hollow], concrete.cell[hollow], len(self.xy))
+        corners = np.concatenate([concrete.corners[~hollow], fans])
+        return Sweep.across(extend @ turned.real, extend @ turned.imag, corners, extend)
 
 
 @dataclass(frozen=True)
@@ -152,15 +178,17 @@ class _Across:
 
     Attributes:
         cuts: Those on each side of the lines.
+        line: The line of each place.
         flanks: The sides on which each place has concrete.
         extend: The matrix that gives values to the middles of quadrilaterals too.
-        totals: The steel on the cuts.
+        totals: The steel on the cuts, and on all between them if the mesh is known well enough.
     """
 
     cuts: dict[int, Cuts]
+    line: Index
     flanks: Index
     extend: scipy.sparse.csr_array
-    totals: Totals
+    totals: list[Family]
 
     def means(self, values: Array, width: float, margin: float) -> Array:
         """The mean at each place, or NaN. One with concrete on both sides takes the larger."""

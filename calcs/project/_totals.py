@@ -1,4 +1,4 @@
-"""Keeping the steel on every cut, wherever the concrete ends.
+"""The steel on some cuts, wherever the concrete ends.
 
 A table does not say which triangles on the rim of an opening are elements, and may not say whether
 its points lie on the edge. Each such doubt adds something to a cut or does not, so the worst
@@ -15,10 +15,6 @@ import scipy  # Its parts load on first use, which a run with no coordinates nev
 from calcs.io._table import Index, Mask
 from calcs.project._cuts import Cuts
 from calcs.typing import Array
-
-_KEPT = 0.015  # The steel on a cut may change by this share. Between cuts it changes a little more.
-_AIM = 0.013  # A cut that changes by more is brought back to this, so that it does not hover.
-_ROUNDS = 200  # After so many, the points of a cut that is still out keep their raw values.
 
 
 @dataclass(frozen=True)
@@ -75,30 +71,7 @@ class Totals:
         """The totals of the values that `matrix` turns into those at the places."""
         return Totals(self.plain @ matrix, self.doubts @ matrix, self.row)
 
-    def keep(self, raw: Array, change: Array) -> Array:
-        """As much of `change` as leaves the steel on every cut nearly as it was.
-
-        Means taken at the points of an irregular mesh do not add up exactly. A cut that may lose
-        steel has its falls made smaller, and one that may gain has its rises made smaller. No
-        change at all keeps every total, so this always ends.
-        """
-        rounding = 1e-9 * (self.plain @ raw).max()
-        rounds = 0
-        while True:
-            out = {sign: self._above(sign * change - _KEPT * raw, rounding) for sign in (-1, 1)}
-            if not any(rows.nnz for rows in out.values()):
-                return change
-            rounds += 1
-            for sign, rows in out.items():
-                weight = rows.sum(axis=0)
-                if rounds > _ROUNDS:
-                    change = np.where(weight > 0, 0, change)
-                    continue
-                part = np.maximum(sign * change, 0)
-                share = (rows @ (sign * change - _AIM * raw)) / (rows @ part)
-                change = change - sign * part * (share @ rows) / np.where(weight > 0, weight, 1)
-
-    def _above(self, values: Array, limit: float) -> scipy.sparse.csr_array:
+    def above(self, values: Array, limit: float) -> scipy.sparse.csr_array:
         """The worst reading of each cut on which the integral of `values` may be above `limit`."""
         added = np.maximum(self.doubts @ values, 0)
         worst = self.plain @ values + np.bincount(self.row, added)

@@ -27,10 +27,10 @@ _IN_PLACE = 200
 """Labels of failing points that still fit in their chapter. More go to an appendix."""
 _AVERAGED = (
     "The steel was then averaged over {width:g} m across its bars, within each panel and "
-    "thickness. Averaged steel is not proved point by point: it keeps the total within 2 % on a "
-    "set of close cuts, and relies on the plate to redistribute its forces over that width. The "
-    "maps and the output's four areas are averaged; the worked steps and the columns ending in "
-    "_raw are not. As for openings, {openings}."
+    "thickness. Averaged steel is not proved point by point: it keeps the total on a full cut "
+    "within 2 %, with the steel taken as linear between the points, and relies on the plate to "
+    "redistribute its forces over that width. The maps and the output's four areas are averaged; "
+    "the worked steps and the columns ending in _raw are not. As for openings, {openings}."
 )
 
 
