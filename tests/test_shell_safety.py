@@ -152,6 +152,40 @@ def test_forces_that_are_all_round_off_get_the_minimum():
     assert found and areas(found) == approx(0.3)
 
 
+@pytest.mark.parametrize("share", [1e-7, 1e-6, 3e-6, 1e-5])
+def test_a_case_that_is_a_trace_of_another_changes_nothing(share):
+    loads = np.array(random_loads(1500, 2, 0.2).components) * [1, share]
+    found = shell.design(Forces(*loads), SECTION)
+    assert found and shell.check(Forces(*loads), SECTION, **named(areas(found)))
+    alone = shell.design(Forces(*loads[..., :1]), SECTION)
+    assert areas(found) == approx(areas(alone), abs=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("efficiency", "load"),
+    [
+        (0.6, {"nx": -3220.2, "ny": -4000.9, "nxy": -1784.4}),
+        (1, {"nx": -3584, "ny": -3442, "nxy": -2109}),
+        (1, {"nx": -4217, "mxy": -139_287}),
+        (1, {"nx": -2991.4, "ny": -2242.9, "mxy": -152_580}),
+    ],
+)
+def test_faces_that_crush_together_get_the_same_steel_and_a_trace_leaves_it(efficiency, load):
+    found = areas(shell.design(Forces(**load), section(efficiency)))
+    assert found[:2] == approx(found[2:], abs=1e-4) and found.sum() > 1
+    nudged = shell.design(Forces(**load) + random_loads(20, 1, 2e-6), section(efficiency))
+    assert np.abs(areas(nudged) - found).max() < 1e-3 * found.sum()
+
+
+def test_bars_that_only_another_case_needs_do_not_stall_the_design():
+    forces = Forces(
+        [0, 74.08], [0, -70.146], [0, -58.424], [-65895, 2806.7], [0, -8379.4], [0, -3583.2]
+    )
+    found = shell.design(forces, SECTION)
+    assert found
+    assert_carried(forces, SECTION, areas(found), 30)
+
+
 def test_a_deep_compression_zone_of_strong_concrete_has_no_cliff():
     forces = Forces(ny=-3503, my=412_684) + random_loads(200, 1, 3e-6)
     found = areas(shell.design(forces, replace(SECTION, fcd=60)))

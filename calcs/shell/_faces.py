@@ -27,6 +27,9 @@ _KERN = 1 / 6
 _SHALLOW = 0.8
 _DEEP = 0.95
 """Bars begin to count in compression at the first depth, and count in full at the second."""
+_ALIKE = 0.02
+_UNLIKE = 0.1
+"""The faces' compressions are alike up to the first difference, and unlike from the second."""
 _SPARE = 2.0
 """How many times a rough estimate of its need a layer may pull, where that is limited."""
 _NOISE = 1e-9
@@ -98,6 +101,13 @@ def push(plates: Plates, strengths: Array) -> Array:
     thrust = _strut(plates, list(plates.parts[:3]))
     depth = (np.maximum(bending, thrust) / np.moveaxis(strengths, -1, 0)).max(axis=0)
     return np.clip((depth - _SHALLOW) / (_DEEP - _SHALLOW), 0, 1)
+
+
+def lopsided(plates: Plates) -> Array:
+    """From 0 where a case presses both faces alike to 1 where it does not; (points, cases)."""
+    compression = np.maximum(_extremes(*_moment(plates, _KERN))[1], 0)
+    difference = np.ptp(compression, axis=0) / np.maximum(compression.max(axis=0), _TINY)
+    return np.clip((difference - _ALIKE) / (_UNLIKE - _ALIKE), 0, 1)
 
 
 def reach(plates: Plates) -> Array:

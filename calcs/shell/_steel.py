@@ -49,13 +49,13 @@ _PATH_MARGIN = 0.002
 _NOISE = 1e-7
 """The share of the largest load at a point that is too small to need any strain."""
 
-_LESSONS = 12
+_LESSONS = 30
 """The most rounds of the second step. Two to five are usual."""
 _STEPS_BEYOND = 5 * PRECISION * np.array([1, 2, 4, 8])
 """A tangent needs a trial just beyond the limits. The solver's tolerance can hide a short step."""
 _INSIDE = 0.999
 """The second step keeps to this share of the maximum, which leaves room for the third."""
-_ADDITIONS = 100
+_ADDITIONS = 200
 """The most rounds of the third step. Two or three are usual."""
 _PATIENCE = 20
 _HASTE = 1e-4
@@ -71,6 +71,11 @@ _FOCUS = 4
 """An addition is shared between the layers as this power of their gains."""
 _FAINT = 0.01
 """A gain below this, in load factor for a unit of area, is no guide. Gains of 1 to 10 are usual."""
+_LEVEL = 0.05
+"""Opposite layers whose gains are within this share of their mean count as equals.
+
+Where both faces crush together, favouring one would make the next round favour the other far more.
+"""
 _CRUMB = 0.05
 """This much is taken off each share, so that a layer of little use gets none."""
 _RELUCTANCE = 0.01
@@ -167,13 +172,20 @@ def _remix(
     return areas
 
 
+def _levelled(gain: Array) -> Array:
+    """The gains, with the mean for opposite layers that nearly agree. Twice as far apart, as is."""
+    mean = (gain + gain[:, OPPOSITE]) / 2
+    apart = np.abs(gain - mean) / (_LEVEL * np.abs(mean) + _TINY)
+    return mean + (gain - mean) * np.clip(apart - 1, 0, 1)
+
+
 def _additions(trials: Trials, short: Rows, push: Array) -> Array:
     """The steel that should carry each case that falls short, shape (cases, 4)."""
     tried = trials.copies(short)
     pushes = trials.bar_strains(short) < 0
     # Where no layer is seen to help, all grow alike. Else round-off would choose between them.
     alike = tried.area / (tried.area.sum(axis=1, keepdims=True) + _TINY)
-    appeal = np.maximum(tried.gain, _FAINT * np.abs(tried.work)[:, None] * alike)
+    appeal = np.maximum(_levelled(tried.gain), _FAINT * np.abs(tried.work)[:, None] * alike)
     appeal *= np.where(pushes, np.maximum(push, _RELUCTANCE)[:, None], 1.0)
     shares = (appeal / (appeal.max(axis=1, keepdims=True) + _TINY)) ** _FOCUS
     shares = np.maximum(shares - _CRUMB, 0)
@@ -270,7 +282,8 @@ def optimum(
 
     # The second step sets in as gradually as compression steel does. The plastic problem is
     # convex, so a blend of two sets of areas that have stress fields has them too.
-    weight = depth.max(axis=1, keepdims=True)
+    # Where both faces crush together it saves next to nothing, and round-off would choose the face.
+    weight = (depth * _faces.lopsided(plates)).max(axis=1, keepdims=True)
     deep = (weight[:, 0] > 0) & (found.outcome == OK)
     if deep.any():
         first = found.areas[deep]

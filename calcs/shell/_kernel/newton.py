@@ -80,6 +80,8 @@ _FINE = 1e-7
 
 A peak on the way up may hardly depend on the bars, so a rough one would ask for erratic steel.
 """
+_BLUR = 1e-3
+"""There is no looking back if the noise is over this share of the load, for it hides any peak."""
 _NEAR = 0.95
 _CLOSE = 0.006
 """Near the limits a strain may also peak between two such moments, so the looks come closer."""
@@ -240,7 +242,8 @@ def _load_up(plate: Record, section: Record, trial: Record, load: Array) -> None
     When a layer yields the section deforms in a new way, and a strain may fall again. So strains
     within the limits are not enough: those at the moments when layers yielded must be so too.
     """
-    lowest = max(trial.known, _RECENT * trial.factor)
+    blurred = section.noise > _BLUR * trial.factor * largest(load)
+    lowest = trial.factor if blurred else max(trial.known, _RECENT * trial.factor)
     factor = trial.factor
     later = factor
     for look in range(_LOOKS):
