@@ -172,6 +172,48 @@ def test_where_unlike_meshes_meet_the_heavier_side_keeps_its_steel(step):
     assert found["asy_bot"].to_numpy() == pytest.approx(found["asy_bot_raw"], abs=0.11)
 
 
+def test_quadrilaterals_with_eight_nodes_treat_both_directions_alike():
+    grid = np.arange(25 * 25).reshape(25, 25)
+    around = [(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1)]
+    elements = np.column_stack([grid[i : i + 23 : 2, j : j + 23 : 2].ravel() for i, j in around])
+    node = np.unique(elements)
+    xy = building.grid(6, 6, 0.25)[node]
+    run = design(slab(xy, sharp(xy - [0, 1]), node=node), elements=listed(elements), axis_y=35)
+    mirrored = np.searchsorted(node, grid.T.ravel()[node])
+    assert run.steel[:, 0] == pytest.approx(run.steel[mirrored, 1], rel=0.01)
+    assert run.steel.max() < 0.7 * run.table["asx_bot_raw"].max()
+
+
+@pytest.mark.parametrize("coarse", [0.25, 1])
+def test_the_elements_at_a_change_of_thickness_count_in_a_cut(coarse):
+    y = np.r_[np.arange(12) / 8, 1.5 + coarse * np.arange(5)]
+    xy = np.c_[XY[:, 0], np.tile(y, 25)]
+    thickness = np.where(xy[:, 1] > 1.51, 350.0, 250)
+    table = slab(xy, sharp(xy + [0, 0.5]), node=NODE.ravel(), thickness=thickness)
+    run = design(table, elements=listed(QUADS), thickness=None)
+    raw, after = run.table.select("asx_bot_raw", "asx_bot").to_numpy().T.reshape(2, 25, 17)
+    assert np.trapezoid(after, y) == pytest.approx(np.trapezoid(raw, y), rel=0.02)
+    assert after.max() < 0.9 * raw.max()
+
+
+def test_the_summary_counts_points_that_are_averaged_one_way_and_says_which_cuts_are_kept():
+    table, _, options = exported("nodes", XY * [1, 8], QUADS, sharp)
+    run = design(table, **options)
+    assert run.table["asx_bot"].equals(run.table["asx_bot_raw"])
+    assert "at 425 of those for one direction" in repr(run) and "every full cut" in repr(run)
+    table, _, options = exported("centres", XY, QUADS, sharp)
+    html = display.report(design(table, **options)).html
+    assert "others may lose more" in html and "every full cut" not in html
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_quadrilateral_may_be_collapsed_into_a_triangle():
+    xy = XY.copy()
+    xy[NODE[12, 8]] = xy[NODE[12, 9]]
+    run = design(exported("element", xy, QUADS, sharp)[0])
+    assert run.steel.max() < run.table["asy_bot_raw"].max()
+
+
 def bilinear(xy, values, parts=4):
     """A fine mesh of triangles that follows the quadrilaterals' own shape functions."""
     a, b = np.indices((parts + 1, parts + 1)).reshape(2, -1) / parts

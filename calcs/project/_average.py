@@ -29,11 +29,14 @@ _X_LAYERS = np.array([0, 2])
 _Y_LAYERS = np.array([1, 3])
 _KNOWN = "the elements are known, and no steel is spread over an opening"
 _NO_JOINTS = "; but the nodes are numbered within each element, so no joint of zero width shows"
-_AT_CENTRES = "; but their outlines are not, so a cut across them may lose over 2 % of its steel"
 _GUESSED = (
     "the elements are not known, so an opening under two elements wide, or five in an uneven mesh, "
-    "may be taken for concrete, and a cut between the points may lose over 2 % of its steel; "
-    "--elements gives them"
+    "may be taken for concrete; --elements gives them"
+)
+_EVERY_CUT = "every full cut keeps its steel within 2 %, to which rules for least steel may add"
+_SOME_CUTS = (
+    "a set of close cuts keep their steel within 2 %, but others may lose more, for want of "
+    "results at the nodes of known elements"
 )
 _FEW = 0.02  # The share of points that may go unaveraged, for want of neighbours, with no warning.
 
@@ -79,6 +82,7 @@ class _Spread:
     kept: Index
     bars: list[str]  # For each panel that was averaged, where the table's x was taken to run.
     jumps: Mask  # The points at a jump in the steel whose sides could not be told apart.
+    ways: Index  # For how many of the two directions of bars each point was averaged.
 
 
 def require_coordinates(model: Model) -> None:
@@ -104,7 +108,7 @@ def average(
         steel = _eurocode.after_averaging(model, cases, solved, steel)
     kept = np.where(np.isnan(raw[:, 0]), _Kept.NO, spread.kept)
     notes = Notes(
-        facts=tuple(_facts(options.average, raw, kept, spread.bars, elements)),
+        facts=tuple(_facts(options.average, raw, spread, elements)),
         warnings=tuple(_warnings(table["point"], raw, kept, spread)),
     )
     return _output.averaged(table, steel), notes
@@ -114,7 +118,8 @@ def _spread(model: Model, loads: Loads, raw: Array, elements: Elements | None) -
     angles = model.options._angles
     kinds = _kinds(model.table, elements)
     designed = ~np.isnan(raw[:, 0])
-    result = _Spread(raw.copy(), np.full(len(raw), _Kept.UNPLACED), [], np.full(len(raw), False))
+    kept, jumps, ways = (np.full(len(raw), start) for start in (_Kept.UNPLACED, False, 0))
+    result = _Spread(raw.copy(), kept, [], jumps, ways)
     for plane in Layout.of(model.table).planes():
         if not plane.flat:
             result.kept[plane.points] = _Kept.CURVED
@@ -153,6 +158,7 @@ def _spread_region(
         means = region.spread(result.steel[cells], direction, width)
         result.steel[cells] = np.where(np.isnan(means), result.steel[cells], means)
         result.kept[points[~np.isnan(means[:, 0])]] = _Kept.NO
+        result.ways[points] += ~np.isnan(means[:, 0])
 
 
 def _kinds(table: ForceTable, elements: Elements | None) -> tuple[float, ...]:
@@ -163,18 +169,21 @@ def _kinds(table: ForceTable, elements: Elements | None) -> tuple[float, ...]:
 
 
 def _facts(
-    width: float, raw: Array, kept: Index, bars: list[str], elements: Elements | None
+    width: float, raw: Array, spread: _Spread, elements: Elements | None
 ) -> Iterator[tuple[str, str]]:
-    count = np.count_nonzero((kept == _Kept.NO) & ~np.isnan(raw[:, 0]))
-    yield "Averaged", f"over {width:g} m across the bars, at {count:,} of {len(raw):,} points"
+    count = np.count_nonzero(spread.ways)
+    where = f"at {count:,} of {len(raw):,} points"
+    if half := np.count_nonzero(spread.ways == 1):
+        where += f", but at {half:,} of those for one direction of bars only"
+    yield "Averaged", f"over {width:g} m across the bars, {where}"
     if not count:
         return
-    if elements and elements.mesh.centres:
-        yield "Openings", _KNOWN + _AT_CENTRES
-    elif elements:
+    yield "Cuts", _EVERY_CUT if elements and not elements.mesh.centres else _SOME_CUTS
+    if elements:
         yield "Openings", _KNOWN if elements.node.any() else _KNOWN + _NO_JOINTS
     else:
         yield "Openings", _GUESSED
+    bars = spread.bars
     ways = [f"{words} in {counted(bars.count(words), 'panel')}" for words in dict.fromkeys(bars)]
     yield "Table's x", "; ".join(ways)
     peaks = zip(AREAS, np.nanmax(raw, axis=0), strict=True)
@@ -194,8 +203,7 @@ def _warnings(labels: pl.Series, raw: Array, kept: Index, spread: _Spread) -> It
         yield (
             f"Points whose steel is far above that of another at the same place: {len(points):,}, "
             f"such as {quote(labels[int(points[0])])}. Over a wall or at a joint, averaging may "
-            "then mix the two sides, which is unsafe. Where it finds unlike meshes there, it "
-            "leaves the steel raw. Give the elements, or a panel to each side."
+            "then mix the two sides, which is unsafe. Give the elements, or a panel to each side."
         )
     if doubted := spread.bars.count(DOUBTED):
         yield (

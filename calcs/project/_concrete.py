@@ -112,6 +112,14 @@ class Concrete:
             return bool((fit & np.isin(self.nodes, _RECTANGLES)).all())
         return bool(fit.sum() >= _GRID * len(fit))
 
+    def extent(self, v: Array) -> Array:
+        """How far each reaches along `v`; for half a quadrilateral, how far the whole does."""
+        at = v[self.corners]
+        low, high = np.full((2, self.cell.max(initial=0) + 1), [[np.inf], [-np.inf]])
+        np.minimum.at(low, self.cell, at.min(axis=1))
+        np.maximum.at(high, self.cell, at.max(axis=1))
+        return np.where(self.nodes == 4, (high - low)[self.cell], np.ptp(at, axis=1))
+
     def hollow(self, used: Mask) -> Mask:
         """Those in quadrilaterals that have no node at their middle, and are `used` whole."""
         counts = np.bincount(self.cell, used)[self.cell]

@@ -8,6 +8,7 @@ import numpy as np
 import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._table import Index, Mask
+from calcs.project._wedges import ranges
 from calcs.typing import Array
 
 _SNAP = 1 / 12  # A point lies on a cut that passes within this share of an element.
@@ -136,11 +137,9 @@ class Lines:
         """The parts of the lines in some triangles."""
         line = self.line
         corners = np.take_along_axis(corners, line[corners].argsort(axis=1), axis=1)
-        span = line[corners[:, 2]] - line[corners[:, 0]]
-        count = np.where(span > 0, span + 1, 0)
-        triangle = np.repeat(np.arange(len(corners)), count)
+        first, last = line[corners[:, ::2]].T
+        triangle, on = ranges(first, last + (last > first))
         left, middle, right = corners[triangle].T
-        on = line[left] + np.arange(len(triangle)) - (np.cumsum(count) - count)[triangle]
         at = self.at[on]
 
         def crossing(start: Index, end: Index) -> Ends:

@@ -15,9 +15,9 @@ import scipy  # Its parts load on first use, which a run with no coordinates nev
 
 from calcs.typing import Array
 
-_KEPT = 0.0125  # A cut may change by this share. The rest of 2 % is for quadrilaterals' curvature.
-_AIM = 0.01  # A cut that changes by more is brought back to this, so that it does not hover.
-_ROUNDING = 1e-4  # m. A cut may also change by the layer's peak over this length.
+_KEPT = 0.013  # A cut may change by this share. The rest of 2 % is for rounding and curvature.
+_AIM = 0.011  # A cut that changes by more is brought back to this, so that it does not hover.
+_ROUNDING = 3e-5  # m. A cut may also change by the layer's peak over this length.
 _ROUNDS = 80  # After so many, the points of a cut that is still out keep their raw values.
 _STEPS = 200  # Of the search in one round. The next round goes on from where it ends.
 

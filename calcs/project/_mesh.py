@@ -43,6 +43,11 @@ class Elements(NamedTuple):
             node = np.zeros_like(node)
         return cls(mesh, node, unaveraged=own is not None)
 
+    def beside(self, points: Index) -> Index:
+        """The points that share a cell with any of these."""
+        mesh = self.mesh
+        return mesh.point[np.isin(mesh.cell, mesh.cell[np.isin(mesh.point, points)])]
+
     def among(self, points: Index) -> "Elements":
         """The same for some points, numbered in their order."""
         number = np.full(len(self.node), -1)
@@ -88,7 +93,7 @@ def triangles(xy: Array, mesh: Mesh) -> tuple[Index, Index, Index]:
         turn[np.arange(len(cells)), np.abs(offsets).round(6).argmin(axis=1)] = -np.inf
         hub, ring = np.hsplit(np.take_along_axis(cells, turn.argsort(axis=1), axis=1), [1])
         fan = np.stack(np.broadcast_arrays(hub, ring, np.roll(ring, -1, axis=1)), axis=-1)
-        opening = np.angle((at[fan[..., 2]] - at[hub]) / (at[fan[..., 1]] - at[hub]))
+        opening = np.angle((at[fan[..., 2]] - at[hub]) * np.conj(at[fan[..., 1]] - at[hub]))
         row, blade = np.nonzero((opening > 0) & (opening < _STRAIGHT))
         corners.append(fan[row, blade])
         owners.append(np.flatnonzero(sizes == count)[row])

@@ -44,6 +44,8 @@ class Region:
         place: The place of each of the region's points.
         concrete: The triangles between them.
         kinds: `NODES`, `CENTRES` or `EITHER`.
+        reach: If the points are nodes of known elements, the triangles in which their steel
+            counts. Those at another thickness or a point with no design are among them.
     """
 
     xy: Array
@@ -51,6 +53,7 @@ class Region:
     place: Index
     concrete: Concrete
     kinds: tuple[float, ...]
+    reach: Concrete | None
 
     @classmethod
     def among(
@@ -64,6 +67,8 @@ class Region:
         low = xy[members].min(axis=0) - SAME_PLACE
         high = xy[members].max(axis=0) + SAME_PLACE
         among = ((xy >= low) & (xy <= high)).all(axis=1)
+        if elements:
+            among[elements.beside(members)] = True
         among[members] = False
         points = np.append(members, np.flatnonzero(among))
         nodes, node = places(np.c_[xy[points], elements.node[points]] if elements else xy[points])
@@ -87,8 +92,12 @@ class Region:
         shared &= np.isin(concrete.corners, concrete.corners[~shared]).sum(axis=1) != 2
         if not mine.all() or len(xy) > len(place):
             kinds = tuple({*kinds, *CENTRES})  # The concrete may go on half way to the others.
-        concrete = concrete.take(np.asarray(mine.all(axis=1) & ~shared))
-        return cls(distinct, first, own, concrete, kinds)
+        inside = np.asarray(mine.all(axis=1) & ~shared)
+        touched = inside | np.isin(concrete.corners, np.setdiff1d(own, others)).any(axis=1)
+        reach = None
+        if concrete.nodes.any():
+            reach = concrete.take(np.isin(concrete.cell, concrete.cell[touched]))
+        return cls(distinct, first, own, concrete.take(inside), kinds, reach)
 
     @property
     def stacked(self) -> bool:
@@ -140,36 +149,34 @@ class Region:
     def _across(self, direction: float, width: float) -> _Across | None:
         turned = (self.xy - self.xy.mean(axis=0)) @ [1, 1j] * np.exp(-1j * np.radians(direction))
         concrete = self.concrete
-        used = concrete.sure & (np.ptp(turned.imag[concrete.corners], axis=1) <= _COARSE * width)
+        used = concrete.sure & (concrete.extent(turned.imag) <= _COARSE * width)
         # Between two rows of a grid of quadrilaterals, a cut's steel is a weighted mean of theirs.
         between = not concrete.in_rows(turned.real)
         hollow = concrete.hollow(used) & between
         fans, extend = centred(concrete.corners[hollow], concrete.cell[hollow], len(self.xy))
         corners = np.concatenate([concrete.corners[used & ~hollow], fans])
-        rim = np.append(concrete.rim[used & ~hollow], np.full(len(fans), False))
         others = concrete.corners[~used]
         node = np.append(self.node, np.arange(len(self.xy), extend.shape[0]))
         u, v = extend @ turned.real, extend @ turned.imag
-        lines = Lines.through(u, v, node, np.concatenate([corners, others]), between=between)
+        every = np.concatenate([corners, others])
+        lines = Lines.through(u, v, node, every, between=between and not self.reach)
         # Where places coincide the steel can jump, as over a wall, so each side has its own cut.
         sides = (BEFORE, BEYOND) if len(places(self.xy)[0]) < len(self.xy) else (BOTH,)
         pieces = lines.pieces(corners)
         cuts = {side: one for side in sides if (one := Cuts.along(lines, pieces, corners, side))}
         if not cuts:
             return None
-        totals = Totals.joined([Totals.on(each, rim, others, self.kinds) for each in cuts.values()])
-        # A guessed grid has no diagonals to follow, and a cut through centres lacks its margins.
-        swept = self.kinds != CENTRES and (between or concrete.nodes.any())
-        sweeps = [self._sweep(turned)] if swept else []
-        families: list[Family] = [totals.after(extend), *sweeps]
-        return _Across(cuts, lines.line, lines.flanks(corners), extend, families)
 
-    def _sweep(self, turned: Array) -> Sweep:
-        concrete = self.concrete.take(self.concrete.sure)
-        hollow = concrete.hollow(concrete.sure)
-        fans, extend = centred(concrete.corners[hollow], concrete.cell[hollow], len(self.xy))
-        corners = np.concatenate([concrete.corners[~hollow], fans])
-        return Sweep.across(extend @ turned.real, extend @ turned.imag, corners, extend)
+        families: list[Family] = []
+        if not self.reach:
+            rim = np.append(concrete.rim[used & ~hollow], np.full(len(fans), False))
+            families += [Totals.on(each, rim, others, self.kinds) for each in cuts.values()]
+        # A guessed grid has no diagonals to follow, and a cut through centres lacks its margins.
+        if self.reach or (between and self.kinds != CENTRES):
+            swept = self.reach or concrete.take(concrete.sure)
+            own = np.bincount(self.place, minlength=len(self.xy)) > 0
+            families.append(Sweep.across(swept, turned.real, turned.imag, self.node, own))
+        return _Across(cuts, lines.line, lines.flanks(corners), extend, families)
 
 
 @dataclass(frozen=True)

@@ -58,19 +58,6 @@ class Totals:
             np.concatenate([np.arange(len(on)), len(on) + whole, len(on) + line]),
         )
 
-    @classmethod
-    def joined(cls, parts: list[Totals]) -> Totals:
-        starts = np.cumsum([0, *(part.plain.shape[0] for part in parts[:-1])])
-        return cls(
-            scipy.sparse.vstack([part.plain for part in parts], format="csr"),
-            scipy.sparse.vstack([part.doubts for part in parts], format="csr"),
-            np.concatenate([part.row + start for part, start in zip(parts, starts, strict=True)]),
-        )
-
-    def after(self, matrix: scipy.sparse.csr_array) -> Totals:
-        """The totals of the values that `matrix` turns into those at the places."""
-        return Totals(self.plain @ matrix, self.doubts @ matrix, self.row)
-
     def above(self, values: Array, limit: float) -> scipy.sparse.csr_array:
         """The worst reading of each cut on which the integral of `values` may be above `limit`."""
         added = np.maximum(self.doubts @ values, 0)

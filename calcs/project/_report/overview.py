@@ -27,10 +27,10 @@ _IN_PLACE = 200
 """Labels of failing points that still fit in their chapter. More go to an appendix."""
 _AVERAGED = (
     "The steel was then averaged over {width:g} m across its bars, within each panel and "
-    "thickness. Averaged steel is not proved point by point: it keeps the total on a full cut "
-    "within 2 %, with the steel taken as linear between the points, and relies on the plate to "
+    "thickness. Averaged steel is not proved point by point: it relies on the plate to "
     "redistribute its forces over that width. The maps and the output's four areas are averaged; "
-    "the worked steps and the columns ending in _raw are not. As for openings, {openings}."
+    "the worked steps and the columns ending in _raw are not. As for cuts, {cuts}. As for "
+    "openings, {openings}."
 )
 
 
@@ -51,8 +51,9 @@ def _design(s: Sheet, run: Run, governing: Sequence[Governing]) -> None:
     if len(run.failed):
         caption += ", among those with a design"
     if run.options.average:
-        openings = dict(run._facts).get("Openings", "no point was averaged")
-        s.warn(_AVERAGED.format(width=run.options.average, openings=openings))
+        facts = dict(run._facts)
+        cuts, openings = (facts.get(key, "no point was averaged") for key in ("Cuts", "Openings"))
+        s.warn(_AVERAGED.format(width=run.options.average, cuts=cuts, openings=openings))
         caption += ", before averaging"
     peaks = {layer: each.point for each in governing for layer in each.layers}
     rows = []
