@@ -14,7 +14,9 @@ from shell_loads import SECTION, random_loads
 POINTS = 30_000
 TRACE = 1e-6
 NOTICED = 0.2  # % of a point's steel
-LEVELS = {"light": 0.05, "usual": 0.3, "heavy": 0.6, "near crushing": 0.95}
+LEVELS = {"light": 0.05, "usual": 0.3, "heavy": 0.6, "near crushing": 0.95, "crushing": 1.5}
+WALLS = "walls, crushing"
+LEVELS[WALLS] = 2.2
 
 
 def steel(forces: Forces, section: shell.Section) -> Array:
@@ -29,6 +31,7 @@ def changes() -> Iterator[pl.DataFrame]:
         section = replace(SECTION, efficiency=efficiency, fcd=fcd)
         level = LEVELS[name] * efficiency * (fcd / SECTION.fcd) ** 0.75
         present = np.random.default_rng(seed).random((6, POINTS, cases)) < 0.8
+        present[3:] &= name != WALLS
         forces = Forces(*present * random_loads(POINTS, cases, level, 100 + seed).components)
         base = steel(forces, section)
         size = np.maximum(base.sum(axis=1), level) / 100

@@ -179,6 +179,7 @@ def test_quadrilaterals_with_eight_nodes_treat_both_directions_alike():
     node = np.unique(elements)
     xy = building.grid(6, 6, 0.25)[node]
     run = design(slab(xy, sharp(xy - [0, 1]), node=node), elements=listed(elements), axis_y=35)
+    assert "others may lose more" in repr(run)
     mirrored = np.searchsorted(node, grid.T.ravel()[node])
     assert run.steel[:, 0] == pytest.approx(run.steel[mirrored, 1], rel=0.01)
     assert run.steel.max() < 0.7 * run.table["asx_bot_raw"].max()
@@ -204,6 +205,44 @@ def test_the_summary_counts_points_that_are_averaged_one_way_and_says_which_cuts
     table, _, options = exported("centres", XY, QUADS, sharp)
     html = display.report(design(table, **options)).html
     assert "others may lose more" in html and "every full cut" not in html
+
+
+@pytest.mark.parametrize("own_rows", [False, True])
+def test_a_row_of_nodes_that_two_planes_share_takes_no_steel_from_either(own_rows):
+    xyz = np.c_[XY, 0.1 * np.abs(XY[:, 1] - 2)]
+    panel = np.where(XY[:, 1] > 2, "north", "south")
+    table = slab(xyz, sharp(XY - [0, 0.25]), panel=panel, node=NODE.ravel())
+    ridge = table[NODE[:, 8]].with_columns(panel=pl.lit("north"))
+    run = design(pl.concat([table, ridge]) if own_rows else table, elements=listed(QUADS))
+    assert any("from one plane into another" in text for text in run.warnings) != own_rows
+    raw, after = run.table.select("asx_bot_raw", "asx_bot").to_numpy().T
+    assert (after.max() < 0.9 * raw.max()) == own_rows
+    if not own_rows:
+        kept = np.trapezoid(after[NODE]) / np.trapezoid(raw[NODE])
+        assert kept == pytest.approx(1, abs=0.02)
+
+
+def test_a_storey_is_not_taken_for_an_element():
+    table, _, options = exported("nodes", XY, QUADS, sharp)
+    storeys = pl.concat([table.with_columns(storey=pl.lit(name)) for name in "AB"])
+    assert design(storeys, **options).steel[: len(XY)] == pytest.approx(design(table).steel)
+    assert "are not known" in repr(design(storeys))
+
+
+def test_an_element_that_is_listed_twice_counts_once():
+    table, _, options = exported("nodes", XY, QUADS, sharp)
+    twice = listed(np.r_[QUADS, QUADS[[183, 184, 199]]])
+    assert design(table, elements=twice).steel.tolist() == design(table, **options).steel.tolist()
+
+
+def test_a_sliver_of_another_thickness_is_averaged_along_itself():
+    xy = XY.copy()
+    xy[NODE[:, 9], 1] = 2.0015
+    table, _, _ = exported("element", xy, QUADS, sharp)
+    sliver = np.repeat(XY[QUADS].mean(axis=1)[:, 1] == 2.125, 4)
+    run = design(table.with_columns(thickness=np.where(sliver, 300, 250)), thickness=None)
+    raw, after = run.table.select("asy_bot_raw", "asy_bot").to_numpy()[sliver].T
+    assert after.max() < 0.9 * raw.max()
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -36,7 +36,7 @@ _GUESSED = (
 _EVERY_CUT = "every full cut keeps its steel within 2 %, to which rules for least steel may add"
 _SOME_CUTS = (
     "a set of close cuts keep their steel within 2 %, but others may lose more, for want of "
-    "results at the nodes of known elements"
+    "known elements with results at their corners alone"
 )
 _FEW = 0.02  # The share of points that may go unaveraged, for want of neighbours, with no warning.
 
@@ -52,6 +52,7 @@ class _Kept(IntEnum):
     STACKED = 5
     ALONE = 6
     OVERLAP = 7
+    ASTRIDE = 8
 
 
 _WHY = {
@@ -66,6 +67,10 @@ _WHY = {
     _Kept.STACKED: (
         "Their panel repeats its places, like storeys drawn over each other. Give z, or a storey "
         "column."
+    ),
+    _Kept.ASTRIDE: (
+        "Their elements reach from one plane into another. Where panels share a node, give each "
+        "its own row for it."
     ),
     _Kept.OVERLAP: (
         "The elements of their panel lie on each other. Check that the elements, the coordinates "
@@ -120,7 +125,11 @@ def _spread(model: Model, loads: Loads, raw: Array, elements: Elements | None) -
     designed = ~np.isnan(raw[:, 0])
     kept, jumps, ways = (np.full(len(raw), start) for start in (_Kept.UNPLACED, False, 0))
     result = _Spread(raw.copy(), kept, [], jumps, ways)
-    for plane in Layout.of(model.table).planes():
+    planes = list(Layout.of(model.table).planes())
+    astride = np.full(len(raw), False)
+    if elements:
+        astride = elements.astride([plane.points for plane in planes])
+    for plane in planes:
         if not plane.flat:
             result.kept[plane.points] = _Kept.CURVED
             continue
@@ -132,7 +141,8 @@ def _spread(model: Model, loads: Loads, raw: Array, elements: Elements | None) -
             if axes is None:
                 continue
             result.bars.append(words)
-            panel = panel[designed[plane.points[panel]]]
+            result.kept[plane.points[panel[astride[plane.points[panel]]]]] = _Kept.ASTRIDE
+            panel = panel[(designed & ~astride)[plane.points[panel]]]
             directions = [axes.direction(angle) for angle in angles]
             for alike in groups(model.thickness[plane.points[panel]]):
                 if len(alike) < 3:
@@ -178,7 +188,7 @@ def _facts(
     yield "Averaged", f"over {width:g} m across the bars, {where}"
     if not count:
         return
-    yield "Cuts", _EVERY_CUT if elements and not elements.mesh.centres else _SOME_CUTS
+    yield "Cuts", _EVERY_CUT if elements and elements.linear else _SOME_CUTS
     if elements:
         yield "Openings", _KNOWN if elements.node.any() else _KNOWN + _NO_JOINTS
     else:

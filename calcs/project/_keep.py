@@ -43,6 +43,7 @@ def keep(raw: Array, wanted: Array, families: Sequence[Family]) -> Array:
             for sign in (-1, 1)
         ]
         out = scipy.sparse.vstack(found, format="csr")
+        out = out[out @ change > 0]  # A distorted element can give a place a weight below zero.
         if not out.nnz:
             return change
         rounds += 1

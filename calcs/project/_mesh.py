@@ -7,7 +7,7 @@ import scipy  # Its parts load on first use, which a run with no coordinates nev
 
 from calcs.io import ForceTable, _keys
 from calcs.io._panels import MOST_IN_AN_ELEMENT, panels
-from calcs.io._table import Index, Mesh
+from calcs.io._table import Index, Mask, Mesh
 from calcs.project._panels import places
 from calcs.typing import Array
 
@@ -43,6 +43,27 @@ class Elements(NamedTuple):
             node = np.zeros_like(node)
         return cls(mesh, node, unaveraged=own is not None)
 
+    @property
+    def linear(self) -> bool:
+        """Whether the points are the corners of triangles and quadrilaterals, and nothing else."""
+        return not self.mesh.centres and self._sizes(self.mesh).max() <= 4
+
+    def astride(self, planes: list[Index]) -> Mask:
+        """The points of those elements whose nodes are in none of the `planes` all together."""
+        sizes = self._sizes(self.mesh)
+        whole = np.full(len(sizes), self.mesh.centres)
+        for points in planes:
+            own = np.isin(self.mesh.point, points)
+            part = self._sizes(Mesh(self.mesh.point[own], self.mesh.cell[own], centres=False))
+            whole[: len(part)] |= part == sizes[: len(part)]
+        return np.isin(np.arange(len(self.node)), self.mesh.point[~whole[self.mesh.cell]])
+
+    def _sizes(self, mesh: Mesh) -> Index:
+        """How many nodes each cell has. A node has several points if each panel has its own."""
+        node = mesh.point if self.unaveraged else self.node[mesh.point]
+        pairs = np.unique(mesh.cell.astype(np.int64) * len(self.node) + node)
+        return np.bincount(pairs // len(self.node))
+
     def beside(self, points: Index) -> Index:
         """The points that share a cell with any of these."""
         mesh = self.mesh
@@ -69,7 +90,8 @@ def _keyed(table: ForceTable, place: Index) -> Mesh | None:
         return None
     cell = _keys.number(_keys.join(table._keys.select(outer)))[1]
     # Some tables name one element beside each node, and some call the Gauss points nodes.
-    in_cells = np.mean(np.bincount(cell)[cell] > 2)
+    sizes = np.bincount(cell)[cell]
+    in_cells = np.mean((sizes > 2) & (sizes <= MOST_IN_AN_ELEMENT))
     if in_cells < _WHOLE or _shared(place) < _SHARED:
         return None
     return Mesh(np.arange(len(cell)), cell, centres=False)
@@ -87,7 +109,8 @@ def triangles(xy: Array, mesh: Mesh) -> tuple[Index, Index, Index]:
     corners = [np.empty((0, 3), dtype=np.int64)]
     owners = [np.empty(0, dtype=np.int64)]
     for count in np.unique(size[size > 2]):
-        cells = place[size == count].reshape(-1, count)
+        listed = place[size == count].reshape(-1, count)
+        cells, once = np.unique(listed, axis=0, return_index=True)  # A table may list one twice.
         offsets = at[cells] - at[cells].mean(axis=1, keepdims=True)
         turn = np.angle(offsets)
         turn[np.arange(len(cells)), np.abs(offsets).round(6).argmin(axis=1)] = -np.inf
@@ -96,7 +119,7 @@ def triangles(xy: Array, mesh: Mesh) -> tuple[Index, Index, Index]:
         opening = np.angle((at[fan[..., 2]] - at[hub]) * np.conj(at[fan[..., 1]] - at[hub]))
         row, blade = np.nonzero((opening > 0) & (opening < _STRAIGHT))
         corners.append(fan[row, blade])
-        owners.append(np.flatnonzero(sizes == count)[row])
+        owners.append(np.flatnonzero(sizes == count)[once[row]])
     owner = np.concatenate(owners)
     return np.concatenate(corners), owner, sizes[owner]
 

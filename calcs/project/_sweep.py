@@ -62,6 +62,8 @@ class Sweep:
 
     def above(self, values: Array, limit: float) -> scipy.sparse.csr_array:
         """The matrix that integrates over the worst of any neighbouring cuts above `limit`."""
+        if not len(self.tip):  # The concrete is a sliver along the cuts.
+            return scipy.sparse.csr_array((0, len(values)))
         totals, u = self._greatest(values)
         around = np.pad(totals, 1, constant_values=-np.inf)
         worst = np.flatnonzero((totals > limit) & (totals >= around[:-2]) & (totals >= around[2:]))
