@@ -281,7 +281,8 @@ def _note_shortfall(plate: Record, section: Record, trial: Record, load: Array) 
     copy(section.step, section.excess)
     lacking = section.overrun
     respond(plate, section)  # for the stiffness without the stops
-    _solve(section, TOLERANCE * _DAMPING * trial.factor * largest(load))
+    # With less damping, a trace of shear on concrete that crushes both ways would swamp the work.
+    _solve(section, TOLERANCE * trial.factor * largest(load))
     work = 0.0
     for i in range(6):
         lacking += section.step[i] * section.excess[i]
