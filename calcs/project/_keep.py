@@ -66,9 +66,10 @@ def _nearest(
     """
     low, high = np.minimum(wanted, 0), np.maximum(wanted, 0)
     size = scipy.sparse.linalg.norm(rows, axis=1)
+    columns = rows.T.tocsr()
 
     def change(prices: Array) -> Array:
-        return np.clip(wanted - (prices / size) @ rows, low, high)
+        return np.clip(wanted - columns @ (prices / size), low, high)
 
     def dual(prices: Array) -> tuple[float, Array]:
         now = change(prices)
