@@ -124,6 +124,12 @@ def triangles(xy: Array, mesh: Mesh) -> tuple[Index, Index, Index]:
     return np.concatenate(corners), owner, sizes[owner]
 
 
+def side_numbers(start: Index, end: Index) -> Index:
+    """A number for the side between each two nodes, which is the same from either end."""
+    low, high = np.minimum(start, end).astype(np.int64), np.maximum(start, end)
+    return np.unique(low * (high.max(initial=0) + 1) + high, return_inverse=True)[1]
+
+
 def centred(corners: Index, cell: Index, places: int) -> tuple[Index, scipy.sparse.csr_array]:
     """Cells cut from their middles, so that the steel in them favours no diagonal.
 
@@ -138,8 +144,7 @@ def centred(corners: Index, cell: Index, places: int) -> tuple[Index, scipy.spar
     cells, owner = np.unique(np.repeat(cell, 3), return_inverse=True)
     start = corners.ravel()
     end = np.roll(corners, -1, axis=1).ravel()
-    ends = np.minimum(start, end).astype(np.int64) * places + np.maximum(start, end)
-    sides = owner * len(ends) + np.unique(ends, return_inverse=True)[1]
+    sides = owner * len(start) + side_numbers(start, end)
     _, side, flanking = np.unique(sides, return_index=True, return_counts=True)
     outer = side[flanking == 1]
     start, end, owner = start[outer], end[outer], owner[outer]

@@ -93,9 +93,9 @@ class Region:
         if not mine.all() or len(xy) > len(place):
             kinds = tuple({*kinds, *CENTRES})  # The concrete may go on half way to the others.
         inside = np.asarray(mine.all(axis=1) & ~shared)
-        touched = inside | np.isin(concrete.corners, np.setdiff1d(own, others)).any(axis=1)
         reach = None
         if concrete.nodes.any():
+            touched = inside | np.isin(concrete.corners, np.setdiff1d(own, others)).any(axis=1)
             reach = concrete.take(np.isin(concrete.cell, concrete.cell[touched]))
         return cls(distinct, first, own, concrete.take(inside), kinds, reach)
 
@@ -168,8 +168,8 @@ class Region:
             return None
 
         families: list[Family] = []
-        if not self.reach:
-            rim = np.append(concrete.rim[used & ~hollow], np.full(len(fans), False))
+        if not self.reach:  # Then no element's nodes are known, and so there are no middles.
+            rim = concrete.rim[used]
             families += [Totals.on(each, rim, others, self.kinds) for each in cuts.values()]
         # A guessed grid has no diagonals to follow, and a cut through centres lacks its margins.
         if self.reach or (between and self.kinds != CENTRES):

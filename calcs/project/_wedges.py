@@ -12,6 +12,7 @@ import numpy as np
 import scipy  # Its parts load on first use, which a run with no coordinates never makes.
 
 from calcs.io._table import Index
+from calcs.project._mesh import side_numbers
 from calcs.project._panels import SAME_PLACE
 from calcs.typing import Array
 
@@ -79,16 +80,10 @@ class Wedges:
         return cls(wide[wedge] % len(corners), own, first, stop, at[[rows, rows + 1]])
 
 
-def _sides(start: Index, end: Index) -> Index:
-    """A number for the side between each two nodes, which is the same from either end."""
-    low, high = np.minimum(start, end).astype(np.int64), np.maximum(start, end)
-    return np.unique(low * (high.max(initial=0) + 1) + high, return_inverse=True)[1]
-
-
 def _forks(nodes: Index, row: Index) -> Index:
     """The rows at which the outline of the concrete turns back, or runs along the cuts."""
     start, end = nodes.ravel(), np.roll(nodes, -1, axis=1).ravel()
-    side = _sides(start, end)
+    side = side_numbers(start, end)
     onward = np.sign(row[end] - row[start]) * (np.bincount(side)[side] == 1)
     turns = np.bincount(end, onward, len(row)) != np.bincount(start, onward, len(row))
     return np.unique(np.append(row[turns], [0, row.max()]))
@@ -97,7 +92,7 @@ def _forks(nodes: Index, row: Index) -> Index:
 def _bands(nodes: Index, stage: Index) -> Index:
     """A number for each wedge, which those of one stage share if they are joined side to side."""
     tip, middle, far = nodes
-    side = _sides(np.append(tip, tip), np.append(middle, far))
+    side = side_numbers(np.append(tip, tip), np.append(middle, far))
     joints, joint = np.unique(np.tile(stage, 2) * len(side) + side, return_inverse=True)
     links = np.ones(len(tip)), tuple(np.split(joint, 2))
     graph = scipy.sparse.coo_array(links, shape=(len(joints), len(joints)))
